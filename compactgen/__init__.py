@@ -1,0 +1,1 @@
+"""Replaces finned heat sinks by porous blocks for electronics-cooling CFD."""

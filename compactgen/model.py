@@ -1,0 +1,168 @@
+"""What a file describes (`Model`) and what was recognised in it (`Layout`). SI units, kelvin."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+from compactgen.geometry import Box, Fins, Geometry, Vector
+
+ZERO_CELSIUS = 273.15
+STANDARD_GRAVITY = 9.80665
+
+Shape = Literal[
+    "plate",
+    "disk",
+    "cylinder",
+    "cone",
+    "sphere",
+    "bisphere",
+    "oblate-spheroid",
+    "prolate-spheroid",
+    "spherelike",
+    "cube",
+    "cuboid",
+    "irregular",
+]
+
+
+@dataclass(frozen=True)
+class Material:
+    name: str
+    conductivity: float
+    density: float = 2700.0
+    specific_heat: float = 900.0
+    orthotropic: Vector | None = None  # conductivity along the axes of the owner's box, where they differ
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conditions:
+    ambient: float = ZERO_CELSIUS + 25
+    pressure: float = 101325.0
+    gravity: Vector = (0.0, 0.0, -STANDARD_GRAVITY)
+    velocity: float = 0.0  # of the approaching air; 0 is still air
+    flow: Vector | None = None  # its unit direction; a Layout with a velocity always has one
+    ducted: bool = False  # walls bound the flow: the domain's, or else a shroud tight on the parts
+
+
+@dataclass(frozen=True, kw_only=True)
+class Board:
+    """A printed circuit board. The third axis of `box` is its normal."""
+
+    name: str
+    box: Box
+    in_plane: float  # conductivity
+    through_plane: float
+    power: float = 0.0
+    emissivity: float | None = None
+    outline: tuple[tuple[float, float], ...] = ()  # along the box's first two axes; empty for a rectangle
+
+
+@dataclass(frozen=True, kw_only=True)
+class Enclosure:
+    """A sealed box around the parts."""
+
+    name: str
+    box: Box  # the air inside
+    wall_temperature: float | None = None  # None: the walls lose the heat to still ambient air
+    emissivity: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlowResistance:
+    """A porous volume, or a grille where one side of `box` is 0. Values are along the box's axes."""
+
+    name: str
+    box: Box
+    darcy: Vector = (0.0, 0.0, 0.0)  # 1/m2; for a grille 1/m, as it is summed over the thickness
+    forchheimer: Vector = (0.0, 0.0, 0.0)  # 1/m; for a grille the loss coefficient on the approach velocity
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fan:
+    """A fan or fixed flow that blows along the third axis of `box`, whose third side may be 0."""
+
+    name: str
+    box: Box
+    flow_rate: float | None = None  # m3/s
+    curve: tuple[tuple[float, float], ...] = ()  # (m3/s, Pa), by rising flow
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """An object of the input that is not converted."""
+
+    name: str
+    kind: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PartData:
+    """What the user states about a part, apart from its geometry."""
+
+    name: str  # unique within a model
+    material: Material | None = None  # None where the input gives none; a Layout's parts always have one
+    power: float = 0.0  # dissipated in this part itself
+    surface_temperature: float | None = None  # held fixed, in place of a power
+    known_resistance: float | None = None  # K/W from base to air, in place of a fin model
+    emissivity: float | None = None  # None: no radiation
+    contact_resistance: float = 0.0  # K/W between this part and what it is mounted on
+    junction_to_case: float | None = None  # K/W; with the next, a two-resistor package
+    junction_to_board: float | None = None
+    package: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part(PartData):
+    geometry: Geometry
+
+
+@dataclass(frozen=True, kw_only=True)
+class Body(PartData):
+    """A recognised part. A heat sink's `shape` is that of its bare base or core."""
+
+    shape: Shape
+    box: Box  # tight on the whole part; without fins, its third axis is the shape's own axis or normal
+    area: float  # of the whole surface
+    volume: float
+    fit: float = 1.0  # 1 where the shape or the regular fins describe the geometry exactly, down to 0
+    fins: Fins | None = None
+    warnings: tuple[str, ...] = ()  # each starts with the part's name
+
+    @property
+    def conductivity(self) -> float:
+        if self.material is None:
+            raise ValueError(f"{self.name} has no material")
+        return self.material.conductivity
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """Everything in a model but its parts."""
+
+    name: str
+    conditions: Conditions = Conditions()
+    boards: tuple[Board, ...] = ()
+    domain: Box | None = None  # the air to simulate; the duct, where the flow is ducted
+    enclosure: Enclosure | None = None
+    flow_resistances: tuple[FlowResistance, ...] = ()
+    fans: tuple[Fan, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    warnings: tuple[str, ...] = ()  # from a Layout on, these include every part's own
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(Setting):
+    parts: tuple[Part, ...]
+    files: tuple[str, ...] = ()  # other files that the reader opened: a library, a mesh, a table
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout(Setting):
+    parts: tuple[Body, ...]
+
+
+def shared_fields(source: Any, kind: type) -> dict[str, Any]:
+    """The fields that `source` has as a `kind`, to hand on to the next step's type."""
+    return {field.name: getattr(source, field.name) for field in fields(kind)}

@@ -1,0 +1,1 @@
+"""OpenFOAM property files, whole cases, and the runner."""
