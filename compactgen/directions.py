@@ -22,7 +22,5 @@ def parse_direction(text: str) -> tuple[float, float, float]:
         x = y = z = 0.0
     norm = math.hypot(x, y, z)
     if not 0 < norm < math.inf:
-        raise InputError(
-            f"{text!r} is no direction", "Write an axis such as -z, or three numbers such as 0,1,-1"
-        )
+        raise InputError(f"{text!r} is no direction", "Write an axis such as -z, or three numbers such as 0,1,-1")
     return (x / norm, y / norm, z / norm)

@@ -14,9 +14,7 @@ class InputError(CompactgenError, ValueError):
     a.xml, line 3: the size is negative. Give a size above 0.
     """
 
-    def __init__(
-        self, cause: str, remedy: str = "", *, file: str | PathLike[str] = "", place: str = ""
-    ) -> None:
+    def __init__(self, cause: str, remedy: str = "", *, file: str | PathLike[str] = "", place: str = "") -> None:
         where = ", ".join(text for text in (str(file), place) if text)
         message = " ".join(text.rstrip(".") + "." for text in (cause, remedy) if text)
         super().__init__(f"{where}: {message}" if where else message)

@@ -41,9 +41,7 @@ class _Commands(click.Group):
             raise failure from None
 
 
-@click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
-)
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="compactgen")
 def main() -> None:
     """Replace finned heat sinks by porous blocks for OpenFOAM.

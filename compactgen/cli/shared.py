@@ -46,34 +46,22 @@ class Direction(click.ParamType):
 POSITIVE = Number(min=0, min_open=True)
 CELSIUS = Celsius(min=-273.15, min_open=True)
 
-json_option = click.option(
-    "--json", "as_json", is_flag=True, help="Print one JSON document (SI) and nothing else."
-)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document (SI) and nothing else.")
 file_argument = click.argument("file", type=click.Path(path_type=Path))
 force_option = click.option("--force", is_flag=True, help="Write into a folder that holds other files.")
 cores_option = click.option("--cores", type=click.IntRange(min=1), default=1, help="Run OpenFOAM on N cores.")
 
 _MODEL_OPTIONS = (
     click.option("--units", type=click.Choice(["m", "cm", "mm", "in"]), help="Length unit of a mesh."),
-    click.option(
-        "--parts", type=click.Path(path_type=Path), metavar="TABLE.csv", help="Powers, materials, fins."
-    ),
-    click.option(
-        "--ambient", type=CELSIUS, metavar="C", help="Air temperature (25 where the file has none)."
-    ),
+    click.option("--parts", type=click.Path(path_type=Path), metavar="TABLE.csv", help="Powers, materials, fins."),
+    click.option("--ambient", type=CELSIUS, metavar="C", help="Air temperature (25 where the file has none)."),
     click.option("--pressure", type=POSITIVE, metavar="PA", help="Air pressure."),
     click.option("--power", type=Number(min=0), metavar="W", help="Heat load of each sink."),
-    click.option(
-        "--surface-temperature", type=CELSIUS, metavar="C", help="Base temperature, in place of a power."
-    ),
-    click.option(
-        "--resistance", type=POSITIVE, metavar="K/W", help="Known resistance, in place of the fin model."
-    ),
+    click.option("--surface-temperature", type=CELSIUS, metavar="C", help="Base temperature, in place of a power."),
+    click.option("--resistance", type=POSITIVE, metavar="K/W", help="Known resistance, in place of the fin model."),
     click.option("--gravity", type=Direction(), help="As -z (the default) or as x,y,z."),
     click.option("--velocity", type=Number(min=0), metavar="M/S", help="Speed of the approaching air."),
-    click.option(
-        "--flow", type=Direction(), help="Its direction, as +x or x,y,z; by default along the fins."
-    ),
+    click.option("--flow", type=Direction(), help="Its direction, as +x or x,y,z; by default along the fins."),
     click.option("--ducted/--open", default=None, help="Whether walls force the air through the fins."),
     click.option("--conductivity", type=POSITIVE, metavar="W/MK", help="Conductivity of the sinks."),
     click.option("--emissivity", type=Number(min=0, max=1), help="Add radiation."),
