@@ -5,31 +5,51 @@ from pathlib import Path
 import click
 
 from compactgen.cli.shared import file_argument, force_option, json_option, model_options
-from compactgen.cli.terminal import print_json, print_warnings
+from compactgen.cli.targets import output_option, report_option, target_option
+from compactgen.cli.terminal import plain, print_json, print_warnings
 from compactgen.options import Options
 
 
 @click.command("convert")
 @file_argument
-@click.option(
-    "-o", "--output", type=click.Path(path_type=Path), required=True, metavar="DIR", help="Where to write."
-)
+@output_option
 @model_options
+@target_option
+@report_option
+@click.option("--all", "all_parts", is_flag=True, help="List every part and warning of a large model.")
 @force_option
 @json_option
-def command(file: Path, output: Path, options: Options, force: bool, as_json: bool) -> None:
+def command(
+    file: Path,
+    output: Path,
+    options: Options,
+    target: str,
+    report: bool,
+    all_parts: bool,
+    force: bool,
+    as_json: bool,
+) -> None:
     """Write porous blocks for the heat sinks in FILE.
+
+    FILE is a mesh, STEP, board XML, ECXML, FloXML or IDF. DIR gets compact.json, the OpenFOAM files with a
+    note on how to include them, report.html, and the blocks as VTU and CSV.
 
     \b
     Example:
       compactgen convert sink.stl --units mm --power 10 -o out
     """
-    from compactgen import pipeline, storage
+    from compactgen import pipeline
+    from compactgen.cli.parts import print_converted
+    from compactgen.export import Outputs
     from compactgen.output import output_folder
 
-    with output_folder(output, force) as folder:
-        model = pipeline.convert(file, options)
-        (folder / "compact.json").write_bytes(storage.dumps(model))
-    print_warnings(model.warnings)
+    outputs = Outputs(target, report)
+    with output_folder(output, force) as staging:
+        model = outputs.write(pipeline.convert(file, options), staging)
+        written = sorted(path.name + "/" * path.is_dir() for path in staging.iterdir())
     if as_json:
+        print_warnings(model.warnings)
         print_json(model)
+    else:
+        print_converted(model, all_parts)
+        click.echo(plain(f"Wrote for {target} in {output}: {', '.join(written)}"))

@@ -1,0 +1,36 @@
+"""`compactgen sample`."""
+
+from pathlib import Path
+
+import click
+
+from compactgen.cli.shared import force_option, json_option
+from compactgen.cli.terminal import plain, print_json
+
+
+@click.command("sample")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    default="compactgen-samples",
+    show_default=True,
+    metavar="DIR",
+    help="Folder to write.",
+)
+@force_option
+@json_option
+def command(output: Path, force: bool, as_json: bool) -> None:
+    """Copy out the sample models, to try or to start from.
+
+    \b
+    Example:
+      compactgen sample -o models
+    """
+    from compactgen.examples import copy_samples
+
+    files = [str(file) for file in copy_samples(output, force=force)]
+    if as_json:
+        print_json({"files": files})
+    else:
+        click.echo("\n".join(map(plain, files)))
