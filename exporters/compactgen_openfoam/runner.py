@@ -115,11 +115,11 @@ def _allrun(folder: Path, cores: int, environment: dict[str, str]) -> Iterator[s
         for name in (SUPERVISED_FILE, STOP_FILE):
             stack.callback((folder / name).unlink, missing_ok=True)
         (folder / SUPERVISED_FILE).write_text("enabled false;\n")
-        output: IO[bytes] = stack.enter_context((folder / "Allrun.log").open("wb"))
+        output: IO[bytes] = stack.enter_context((folder / "log.Allrun").open("wb"))
         process = subprocess.Popen(
             ["sh", "./Allrun", str(cores)],
             cwd=folder,
-            env=environment,
+            env=environment | {"COMPACTGEN_RUNNER": "1"},
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
@@ -147,7 +147,7 @@ def _end(process: subprocess.Popen[bytes]) -> None:
 
 
 def _step(folder: Path) -> str:
-    steps = re.findall(r"^Running (\S+)$", (folder / "Allrun.log").read_text(errors="replace"), re.MULTILINE)
+    steps = re.findall(r"^Running (\S+)$", (folder / "log.Allrun").read_text(errors="replace"), re.MULTILINE)
     return steps[-1] if steps else "Allrun"
 
 
@@ -161,7 +161,7 @@ def _progress(folder: Path, history: History) -> Progress:
 def _failure(folder: Path, solver: str, iterations: int) -> RunError:
     step = _step(folder)
     if not (log := folder / f"log.{step}").is_file():
-        return RunError("Allrun failed", folder / "Allrun.log")
+        return RunError("Allrun failed", folder / "log.Allrun")
     text = log.read_text(errors="replace")[-20_000:]
     signs = r"sigFpe::sigHandler|Floating point exception(?! trapping)|Negative initial temp|Maximum number of iter"
     if step == solver and re.search(signs, text):

@@ -42,7 +42,7 @@ run() {{
     "$@" > "log.$name" 2>&1 || {{ echo "$name failed: see log.$name" >&2; exit 1; }}
 }}
 
-sh ./Allclean
+[ -n "$COMPACTGEN_RUNNER" ] || sh ./Allclean
 [ ! -d 0.orig ] || cp -r 0.orig 0
 {steps}
 if grep -qs 'Failed .* mesh checks' log.checkMesh*; then echo "warning: checkMesh finds faults" >&2; fi
@@ -75,7 +75,8 @@ cd "$(dirname "$0")" || exit 1
 for time in [1-9]*; do
     case $time in *[!0-9]*) ;; *) rm -rf "$time" ;; esac
 done
-rm -rf log.* processor[0-9]* postProcessing {stop} system/decomposeParDict system/*/decomposeParDict
+rm -rf log.* processor[0-9]* postProcessing {stop} {supervised}
+rm -f system/decomposeParDict system/*/decomposeParDict
 """
 
 
@@ -102,7 +103,7 @@ def write_scripts(
         slabs=" ".join("$cores" if axis == split_axis else "1" for axis in range(3)),
         regions=" -allRegions" if multi_region else "",
     )
-    allclean = _ALLCLEAN.format(stop=STOP_FILE)
+    allclean = _ALLCLEAN.format(stop=STOP_FILE, supervised=SUPERVISED_FILE)
     if "blockMesh" in programs:
         allclean += "rm -rf constant/polyMesh constant/*/polyMesh constant/cellToRegion\n"
     folder.mkdir(parents=True, exist_ok=True)
