@@ -1,0 +1,131 @@
+"""From a file to a `Model`. Formats are told apart by their content, and each reader is imported when needed."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+
+from compactgen.errors import InputError
+from compactgen.model import Model
+from compactgen.readers.naming import with_unique_names
+from compactgen.readers.text import decode, keyword, located, read_head
+
+_ROOT = re.compile(
+    r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\])*+>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
+)
+_MODEL_SUFFIXES = {".xml", ".ecxml", ".floxml", ".emn", ".bdf", ".idf", ".stl", ".step", ".stp", ".msh"}
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    matches: Callable[[str], object]  # the start of the file's text
+    reader: str  # module.function within this package
+    takes_units: bool = False
+
+
+def _root(head: str) -> str:
+    found = _ROOT.match(head)
+    return keyword(found[1]) if found else ""
+
+
+def _idf(kinds: str) -> Callable[[str], object]:
+    return re.compile(rf"^[ \t]*\.HEADER[ \t]*\n(?:[ \t]*(?:#.*)?\n)*+[ \t]*(?:{kinds})", re.I | re.M).search
+
+
+FORMATS = (
+    Format("board XML", lambda head: _root(head) == "board", "native.read_native", takes_units=True),
+    Format("ECXML", lambda head: _root(head) == "neutralxml", "ecxml.read_ecxml"),
+    Format("FloXML", lambda head: _root(head) == "xmlcase", "floxml.read_floxml"),
+    Format("IDF", _idf("BOARD_FILE|PANEL_FILE|IDF_HEADER"), "idf.read_idf"),
+    Format("STEP", lambda head: head.lstrip().upper().startswith("ISO-10303-21"), "step.read_step"),
+)
+_MESH = Format("mesh", lambda head: True, "mesh.read_mesh", takes_units=True)
+_is_library = _idf("LIBRARY_FILE")
+
+
+def read(path: str | PathLike[str], units: str | None = None, parts: str | PathLike[str] | None = None) -> Model:
+    """The model in a file of any known format, with the parts table `parts` applied.
+
+    `units` is the length unit of a mesh, and overrides that of a board XML.
+    """
+    path = Path(path)
+    model = _read_as(_identify(path), path, units)
+    if parts is None:
+        return model
+    from compactgen.readers.table import apply_table
+
+    return apply_table(model, Path(parts))
+
+
+def read_shapes(path: Path, units: str | None) -> Model:
+    """The bodies in a mesh or STEP file, and in no other kind."""
+    kind = _identify(path)
+    if kind.name not in ("mesh", "STEP"):
+        raise InputError(f"this is {kind.name}", "Name a mesh or a STEP file", file=path)
+    return _read_as(kind, path, units)
+
+
+def is_model_file(path: str | PathLike[str]) -> bool:
+    """Whether a file found in a folder is meant as a model. A broken model is one, so that it fails visibly."""
+    path = Path(path)
+    try:
+        head = _head(path)
+    except InputError:
+        return path.suffix.lower() in _MODEL_SUFFIXES and not path.is_dir()
+    if _format(path, head):
+        return True
+    return path.suffix.lower() in _MODEL_SUFFIXES and not _is_library(head) and not _is_other_xml(head)
+
+
+def _identify(path: Path) -> Format:
+    head = _head(path)
+    kind = _format(path, head)
+    if kind is None:
+        raise _refusal(path, head)
+    return kind
+
+
+def _read_as(kind: Format, path: Path, units: str | None) -> Model:
+    module, function = kind.reader.split(".")
+    reader = getattr(import_module(f"{__name__}.{module}"), function)
+    with located(path):
+        model: Model = reader(path, units) if kind.takes_units else reader(path)
+    if units and not kind.takes_units:
+        note = f"{path.name}: {kind.name} states its own units, so {units!r} is not applied"
+        model = replace(model, warnings=(*model.warnings, note))
+    return with_unique_names(model)
+
+
+def _head(path: Path) -> str:
+    return decode(read_head(path))[0]
+
+
+def _format(path: Path, head: str) -> Format | None:
+    known = next((kind for kind in FORMATS if kind.matches(head)), None)
+    if known or not head.strip() or _is_library(head):
+        return known
+    from compactgen.readers.mesh import looks_like_mesh
+
+    return _MESH if looks_like_mesh(path, read_head(path)) else None
+
+
+def _is_other_xml(head: str) -> bool:
+    """Whether the text is XML of a foreign kind, rather than a board whose first element is misspelt or cut."""
+    ours = re.search(r"<(pcb|component|conditions|plate-fin-sink|pin-fin-sink)\s", head, re.IGNORECASE)
+    return bool(_root(head)) and "</" in head and not ours
+
+
+def _refusal(path: Path, head: str) -> InputError:
+    if not head.strip():
+        return InputError("the file is empty", "Save or export it again", file=path)
+    if _is_library(head):
+        return InputError("this is an IDF library", "Give the board file (.emn or .bdf) beside it", file=path)
+    if found := _ROOT.match(head):
+        line = head.count("\n", 0, found.end()) + 1
+        remedy = "It must be <board>, <neutralXML> (ECXML) or <xml_case> (FloXML)"
+        return InputError(f"the first element, <{found[1]}>, is unknown", remedy, file=path, place=f"line {line}")
+    names = ", ".join(kind.name for kind in FORMATS)
+    return InputError("the format is unknown, or the file is truncated", f"Give {names} or a mesh", file=path)

@@ -1,0 +1,102 @@
+"""XML that resolves no entity and opens neither another file nor the network."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from lxml import etree
+
+from compactgen.errors import InputError
+from compactgen.geometry import Vector
+from compactgen.readers.text import flag, keyword, number, read_text
+
+Element = etree._Element
+MAX_DEPTH = 256  # of elements; libxml2 enforces it
+
+_DECLARATION = re.compile(r"\A(\s*)<\?xml\s[^>]*>", re.IGNORECASE)
+
+
+def parse(path: Path, warnings: list[str]) -> Element:
+    text = _DECLARATION.sub(r"\1", read_text(path, warnings), count=1)
+    _refuse_entities(text, path)
+    parser = etree.XMLParser(
+        resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
+    )
+    try:
+        root = etree.fromstring(text.encode(), parser)
+    except etree.XMLSyntaxError as error:
+        raise InputError(*_explained(error, text), file=path, place=f"line {error.lineno}") from None
+    if "<!DOCTYPE" in text and any("not defined" in entry.message for entry in parser.error_log):  # type: ignore[attr-defined]
+        raise InputError("the file uses an XML entity, and none is resolved", "Write its value out", file=path)
+    return root
+
+
+def _refuse_entities(text: str, path: Path) -> None:
+    start = text.find("<!ENTITY")
+    if start >= 0 and "<!DOCTYPE" in text[:start]:
+        line = text.count("\n", 0, start) + 1
+        cause = "the file declares an XML entity, and none is resolved"
+        raise InputError(cause, "Write its value out", file=path, place=f"line {line}")
+
+
+def _explained(error: etree.XMLSyntaxError, text: str) -> tuple[str, str]:
+    message = re.sub(r",? line \d+, column \d+.*", "", str(error.msg), flags=re.DOTALL).strip()
+    if "Excessive depth" in message:
+        return f"elements are nested beyond the limit of {MAX_DEPTH}", "Flatten the assemblies"
+    if "Premature end" in message or not text.rstrip().endswith(">"):
+        return "the file ends before its last element is closed, so it is truncated", "Save or export it again"
+    return f"the XML is not well formed ({message})", "Correct that line; in a name, write & as &amp; and < as &lt;"
+
+
+class Record:
+    """An element whose values are the texts of its children, as in ECXML and FloXML."""
+
+    def __init__(self, element: Element) -> None:
+        self.element = element
+        self.tag = str(element.tag).rpartition("}")[2]
+        self.kind = keyword(self.tag)
+        self._children = {keyword(child.tag): child for child in reversed(element)}
+
+    def __iter__(self) -> Iterator["Record"]:
+        return map(Record, self.element)
+
+    def __contains__(self, name: str) -> bool:
+        return keyword(name) in self._children
+
+    def __getitem__(self, name: str) -> "Record":
+        return Record(self._child(name))
+
+    @property
+    def name(self) -> str:
+        return " ".join(self.text("name", "").split()) or self.tag
+
+    @property
+    def place(self) -> str:
+        return f"line {self.element.sourceline}, {self.tag} {self.name!r}"
+
+    def under(self, name: str) -> list["Record"]:
+        """The children of the child `name`, if there is one."""
+        return list(self[name]) if name in self else []
+
+    def text(self, name: str, default: str | None = None) -> str:
+        if default is not None and name not in self:
+            return default
+        return (self._child(name).text or "").strip()
+
+    def number(self, name: str, default: float | None = None) -> float:
+        if default is not None and name not in self:
+            return default
+        return number(self.text(name), f"<{name}> of <{self.tag}>")
+
+    def flag(self, name: str, default: bool) -> bool:
+        return flag(self.text(name), f"<{name}>") if name in self else default
+
+    def vector(self, name: str, components: str = "xyz") -> Vector:
+        record = self[name]
+        x, y, z = (record.number(component) for component in components)
+        return (x, y, z)
+
+    def _child(self, name: str) -> Element:
+        if name not in self:
+            raise InputError(f"<{self.tag}> has no <{name}>", "Add it, or export the file again")
+        return self._children[keyword(name)]
