@@ -28,7 +28,7 @@ class Block:
     forchheimer: Vector
     # A radial sink's block is the ring about the first axis of `box`, outside a core of this diameter.
     core_diameter: float | None = None
-    # Two-temperature blocks: the overlapping solid's conductivity per block volume, and its exchange with the air.
+    # For the two-temperature model: the overlapping solid's conductivity per block volume, and its exchange.
     solid_conductivity: float | None = None
     heat_transfer_coefficient: float | None = None
     area_per_volume: float | None = None
@@ -62,6 +62,8 @@ class CompactPart(Body):
 
     temperature: float  # of its surface; of the base, for a sink
     air_temperature: float  # of the air that reaches it
+    air_velocity: float = 0.0  # of that air, in forced flow
+    rated_rise: float = 0.0  # the temperature rise at which the values below hold; nominal for an unheated part
     heat: float  # what it gives to the air and radiates, wherever that heat arose
     radiated: float = 0.0  # the share of `heat`, in W, that leaves as radiation; no block carries it
     junction_temperature: float | None = None

@@ -1,0 +1,89 @@
+"""Forced flow between plate fins."""
+
+import math
+
+CHANNEL_REYNOLDS_RANGE = (0.1, 175.0)  # Re* of Teertstra et al. (1999)
+LAMINAR_LIMIT = 2300.0  # Reynolds number on the hydraulic diameter
+DEVELOPED_NUSSELT = 7.541 / 2  # isothermal parallel plates, on the gap and the bulk temperature
+
+
+def developing_nusselt(reynolds: float, prandtl: float) -> float:
+    """Teertstra, Yovanovich and Culham (1999), Eq. 11: Nu = 0.664 Re*^(1/2) Pr^(1/3) (1 + 3.65 / Re*^(1/2))^(1/2).
+
+    Nu is on the gap b and the inlet temperature; Re* = U b^2 / (nu L), with U the velocity in the channel.
+    """
+    return 0.664 * prandtl ** (1 / 3) * math.sqrt(reynolds + 3.65 * math.sqrt(reynolds))
+
+
+def channel_nusselt(reynolds: float, prandtl: float) -> float:
+    """Their Eq. 19: the developing and the fully developed limit, Re* Pr / 2, joined with the exponent 3.
+
+    >>> round(channel_nusselt(10.0, 0.71), 2)
+    2.42
+    """
+    return lesser(reynolds * prandtl / 2, developing_nusselt(reynolds, prandtl), 3)
+
+
+def turbulent_nusselt(reynolds: float, prandtl: float, slenderness: float) -> float:
+    """Gnielinski (1976), on the hydraulic diameter and the bulk temperature; `slenderness` is L / Dh.
+
+    >>> round(turbulent_nusselt(1e4, 0.71, math.inf), 1)
+    30.0
+    """
+    eighth = smooth_friction(reynolds) / 2
+    developed = eighth * (reynolds - 1000) * prandtl / (1 + 12.7 * math.sqrt(eighth) * (prandtl ** (2 / 3) - 1))
+    return developed * (1 + slenderness ** (-2 / 3))
+
+
+def smooth_friction(reynolds: float) -> float:
+    """Fanning's friction factor of turbulent flow in a smooth duct (Petukhov 1970)."""
+    return 0.25 / (0.790 * math.log(reynolds) - 1.64) ** 2
+
+
+def turbulent_share(reynolds: float) -> float:
+    """Weight of the turbulent value across the transition from 2,300 to 10,000 (Gnielinski 2013)."""
+    return min(max((reynolds - LAMINAR_LIMIT) / (1e4 - LAMINAR_LIMIT), 0.0), 1.0)
+
+
+def developed_friction(aspect: float) -> float:
+    """Fanning's f Re of a rectangular duct whose sides have the ratio `aspect` (Shah and London 1978).
+
+    >>> developed_friction(0.0), round(developed_friction(1.0), 2)
+    (24.0, 14.23)
+    """
+    a = aspect if aspect <= 1 else 1 / aspect
+    return 24 * (1 - a * (1.3553 - a * (1.9467 - a * (1.7012 - a * (0.9564 - 0.2537 * a)))))
+
+
+def apparent_friction(reynolds: float, slenderness: float, developed: float = 24.0) -> float:
+    """Fanning's f Re over a duct's length, entry included (Muzychka and Yovanovich 2009).
+
+    Laminar: f Re = sqrt(3.44^2 Re Dh / L + developed^2).
+    """
+    laminar = math.hypot(3.44 * math.sqrt(reynolds / slenderness), developed)
+    share = turbulent_share(reynolds)
+    if not share:
+        return laminar
+    turbulent = smooth_friction(reynolds) * reynolds * (1 + slenderness ** (-2 / 3))
+    return laminar + share * max(turbulent - laminar, 0.0)
+
+
+def end_losses(open_share: float) -> float:
+    """Contraction plus expansion loss, in dynamic pressures of the channel flow."""
+    blocked = 1 - open_share**2
+    return 0.42 * blocked + blocked**2
+
+
+def plate_nusselt(reynolds: float, prandtl: float) -> float:
+    """Mean Nusselt number of an isothermal flat plate; turbulent past Re = 5e5."""
+    return max(0.664 * math.sqrt(reynolds), 0.037 * reynolds**0.8 - 871) * prandtl ** (1 / 3)
+
+
+def lesser(first: float, second: float, exponent: float) -> float:
+    """The smaller of two limits, rounded off as Churchill and Usagi (1972) do.
+
+    >>> lesser(3.0, 4.0, 2)
+    2.4
+    """
+    low, high = sorted((first, second))
+    return low / (1 + (low / high) ** exponent) ** (1 / exponent) if low > 0 else 0.0

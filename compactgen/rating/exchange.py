@@ -1,0 +1,61 @@
+"""How an isothermal sink gives its heat to the air: the result of the natural and the forced model."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from compactgen.compact import Validity
+from compactgen.geometry import Fins
+
+Regime = Literal["vertical", "up", "down", "blocked", "ducted", "bypass"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exchange:
+    regime: Regime
+    model: str
+    axis: int  # of the fins' box, along which the air or gravity runs
+    inner: float  # W/K to the air that passes through the fins
+    outer: float  # W/K from the envelope of the fins to the air outside
+    edges: float  # W/K from the base's own faces, which stay solid in a compact model
+    velocity: float  # superficial, in the fins
+    air_flow: float
+    limit: float = math.inf  # `inner`, if the air left at the base's temperature
+    pressure_drop: float | None = None
+    turbulent: bool = False
+    validity: tuple[Validity, ...] = ()
+    warnings: tuple[str, ...] = ()  # without the part's name
+
+    @property
+    def conductance(self) -> float:
+        return self.inner + self.outer + self.edges
+
+
+def envelope_area(fins: Fins) -> float:
+    """The faces of the fins' envelope that air can reach."""
+    length, width, height = fins.box.size
+    if fins.type == "radial":
+        return math.pi * width * length + math.pi / 2 * (width**2 - fins.base.size[1] ** 2)
+    return length * width + 2 * height * (length + width)
+
+
+def edge_area(fins: Fins) -> float:
+    """The base's edges, and its face beside the fins. A radial core has one free end."""
+    length, width, thickness = fins.base.size
+    if fins.type == "radial":
+        return math.pi / 4 * width**2
+    return 2 * thickness * (length + width) + max(length * width - fins.box.size[0] * fins.box.size[1], 0.0)
+
+
+def power_law_root(function: Callable[[float], float], target: float, guess: float) -> float:
+    """The x > 0 where a rising, positive function that is roughly a power of x reaches `target`."""
+    miss, slope = math.log(function(guess) / target), 1.3
+    for _ in range(60):
+        if abs(miss) < 1e-11:
+            break
+        step = min(max(-miss / slope, -3.0), 3.0)
+        guess, before = guess * math.exp(step), miss
+        miss = math.log(function(guess) / target)
+        slope = min(max((miss - before) / step, 0.1), 6.0)
+    return guess

@@ -1,0 +1,179 @@
+"""The way that air takes through a sink's fins along one axis: its drag and its heat transfer."""
+
+import math
+from dataclasses import dataclass
+
+from compactgen.compact import Validity
+from compactgen.geometry import Fins
+from compactgen.physics import fin_channels as channels
+from compactgen.physics import pins
+from compactgen.physics.air import Air
+
+
+@dataclass(frozen=True, kw_only=True)
+class Passage:
+    """Velocities are superficial: the flow through the fins over `face`."""
+
+    length: float
+    face: float
+    area: float  # wetted by that flow; the outer faces of the outermost fins are not
+    gap: float
+    open_share: float
+
+    def drag(self, velocity: float, air: Air) -> tuple[float, float]:
+        """Darcy and Forchheimer coefficients that give the pressure drop at this velocity, ends included."""
+        raise NotImplementedError
+
+    def coefficient(self, velocity: float, air: Air) -> float:
+        """The mean heat transfer coefficient on the local bulk temperature."""
+        raise NotImplementedError
+
+    def validity(self, velocity: float, air: Air) -> tuple[Validity, ...]:
+        raise NotImplementedError
+
+    def turbulent(self, velocity: float, air: Air) -> bool:
+        raise NotImplementedError
+
+    def pressure_drop(self, velocity: float, air: Air) -> float:
+        darcy, forchheimer = self.drag(velocity, air)
+        return (air.viscosity * darcy + air.density * forchheimer * velocity / 2) * velocity * self.length
+
+    def capacity(self, velocity: float, air: Air) -> float:
+        """Mass flow times specific heat, W/K."""
+        return air.heat_capacity * velocity * self.face
+
+    def conductance(self, velocity: float, air: Air) -> float:
+        """Of isothermal fins, on the inlet temperature."""
+        capacity = self.capacity(velocity, air)
+        return -capacity * math.expm1(-self.coefficient(velocity, air) * self.area / capacity) if capacity else 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Channels(Passage):
+    """Between parallel plates. The friction of the base and of a shroud is not included."""
+
+    def reynolds(self, velocity: float, air: Air) -> float:
+        """On the hydraulic diameter, which is twice the gap."""
+        return velocity / self.open_share * 2 * self.gap / air.kinematic_viscosity
+
+    def drag(self, velocity: float, air: Air) -> tuple[float, float]:
+        reynolds = max(self.reynolds(velocity, air), 1e-3)
+        slenderness = self.length / (2 * self.gap)
+        developing = 4 * (channels.apparent_friction(reynolds, slenderness) - 24) / reynolds * slenderness
+        losses = developing + channels.end_losses(self.open_share)
+        return 12 / (self.gap**2 * self.open_share), losses / (self.open_share**2 * self.length)
+
+    def coefficient(self, velocity: float, air: Air) -> float:
+        reynolds = self.reynolds(velocity, air)
+        short = max(reynolds * self.gap / (2 * self.length), 1e-3)
+        filled = short * air.prandtl / 2
+        nusselt = -filled * math.log1p(-channels.channel_nusselt(short, air.prandtl) / filled * (1 - 1e-12))
+        nusselt = max(nusselt, channels.DEVELOPED_NUSSELT)
+        if share := channels.turbulent_share(reynolds):
+            turbulent = channels.turbulent_nusselt(reynolds, air.prandtl, self.length / (2 * self.gap)) / 2
+            nusselt += share * max(turbulent - nusselt, 0.0)
+        return nusselt * air.conductivity / self.gap
+
+    def validity(self, velocity: float, air: Air) -> tuple[Validity, ...]:
+        short = self.reynolds(velocity, air) * self.gap / (2 * self.length)
+        return (within("Teertstra's channel model", "Re*", short, channels.CHANNEL_REYNOLDS_RANGE),)
+
+    def turbulent(self, velocity: float, air: Air) -> bool:
+        return self.reynolds(velocity, air) > channels.LAMINAR_LIMIT
+
+
+@dataclass(frozen=True, kw_only=True)
+class PinRows(Passage):
+    """Across rows of pins. The array holds one gap fewer than an endless lattice, which speeds the air up."""
+
+    lattice: pins.Lattice
+    speed_up: float
+
+    def reynolds(self, velocity: float, air: Air) -> float:
+        return velocity * self.speed_up * self.lattice.width / air.kinematic_viscosity
+
+    def drag(self, velocity: float, air: Air) -> tuple[float, float]:
+        darcy, forchheimer = pins.pin_drag(self.lattice, velocity * self.speed_up, air.kinematic_viscosity)
+        return darcy * self.speed_up, forchheimer * self.speed_up**2
+
+    def coefficient(self, velocity: float, air: Air) -> float:
+        return pins.pin_coefficient(self.lattice, velocity * self.speed_up, air)
+
+    def validity(self, velocity: float, air: Air) -> tuple[Validity, ...]:
+        model, lattice = "the pin-array model", self.lattice
+        return (
+            within(model, "Re on the pin", self.reynolds(velocity, air), pins.REYNOLDS_RANGE),
+            within(model, "pitch / width", lattice.pitch / lattice.width, pins.PITCH_RANGE),
+            within(
+                model, "row gap / width", (lattice.row_pitch - lattice.length) / lattice.width, pins.ROW_GAP_RANGE
+            ),
+            within(model, "pin length / width", lattice.length / lattice.width, pins.ASPECT_RANGE),
+            within(model, "number of rows", lattice.rows, pins.ROWS_RANGE),
+        )
+
+    def turbulent(self, velocity: float, air: Air) -> bool:
+        return self.reynolds(velocity, air) * self.lattice.pitch / self.gap > 1000
+
+
+def within(model: str, quantity: str, value: float, limits: tuple[float, float]) -> Validity:
+    return Validity(model=model, quantity=quantity, value=float(value), low=float(limits[0]), high=float(limits[1]))
+
+
+def block_volume(fins: Fins) -> float:
+    """Of the fins' envelope: a box, or a ring around a radial sink's core."""
+    if fins.type == "radial":
+        return math.pi / 4 * (fins.box.volume - fins.box.size[0] * fins.base.size[1] * fins.base.size[2])
+    return fins.box.volume
+
+
+def passage(fins: Fins, axis: int) -> Passage | None:
+    """The passage along an axis of the fins' box, or None where the fins block the way."""
+    length = fins.box.size[axis]
+    face = block_volume(fins) / length
+    if fins.pins and axis < 2 and min(fins.pins.rows, fins.pins.columns) > 1:
+        return _pin_rows(fins, axis, face)
+    if fins.type == "plate" and axis == 1:
+        return None
+    if fins.type == "plate" and fins.count > 1:
+        area = (fins.count - 1) * fins.box.size[0] * (2 * fins.height + fins.gap)
+        return Channels(length=length, face=face, area=area, gap=fins.gap, open_share=fins.porosity)
+    if fins.type == "radial":
+        return Channels(length=length, face=face, area=fins.wetted_area, gap=fins.gap, open_share=fins.porosity)
+    open_share = fins.open_fraction[axis] if fins.open_fraction else fins.porosity
+    if open_share < 0.02:
+        return None
+    gap = fins.hydraulic_diameter[axis] / 2 if fins.hydraulic_diameter else 0.0
+    gap = gap or 2 * fins.porosity * fins.box.volume / fins.wetted_area
+    return Channels(length=length, face=face, area=fins.wetted_area, gap=gap, open_share=open_share)
+
+
+def _pin_rows(fins: Fins, axis: int, face: float) -> PinRows:
+    assert fins.pins
+    grid = fins.pins
+    sides, pitches = (grid.length, fins.thickness), (grid.row_pitch, fins.thickness + fins.gap)
+    rows, columns = (grid.rows, grid.columns) if axis == 0 else (grid.columns, grid.rows)
+    pitch, row_pitch = pitches[1 - axis], pitches[axis]
+    if grid.staggered and axis == 1:  # seen from the side, every half pitch holds a row of every second pin
+        rows, pitch, row_pitch = 2 * rows - 1, 2 * pitch, row_pitch / 2
+    lattice = pins.Lattice(
+        round=grid.section == "round",
+        staggered=grid.staggered,
+        width=sides[1 - axis],
+        length=sides[axis],
+        pitch=pitch,
+        row_pitch=row_pitch,
+        rows=rows,
+    )
+    span = (columns - 1) * pitches[1 - axis]
+    perimeter = 2 * sum(sides) * (math.pi / 4 if lattice.round else 1)
+    inner_pins = rows * span / pitch
+    floor = fins.box.size[0] * fins.box.size[1] * fins.porosity
+    return PinRows(
+        length=fins.box.size[axis],
+        face=face,
+        area=inner_pins * perimeter * fins.height + floor,
+        gap=pitch - lattice.width,
+        open_share=1 - lattice.width / pitch,
+        lattice=lattice,
+        speed_up=fins.box.size[1 - axis] / span,
+    )
