@@ -55,6 +55,26 @@ def claim(folder: Path, *names: str) -> None:
     Manifest(manifest.files | {name: [digest(folder / name)] for name in names}, manifest.complete).write(folder)
 
 
+def discard(folder: Path, *, keep_folder: bool = False) -> None:
+    """Removes the output in `folder`, but no file of the user's and no other output within it."""
+    contents = survey(folder)
+    if not contents.ours:
+        return
+    if not keep_folder and _can_swap(folder, contents):
+        with _workplace(folder, inside=False) as workplace:
+            folder.rename(workplace / "old")
+    else:
+        Manifest(Manifest.read(folder).files).write(folder)
+        _remove(folder, contents.ours)
+
+
+def clear_leftovers(folder: Path) -> None:
+    """Removes what killed runs left of the outputs within `folder`."""
+    for workplace in folder.glob(f".?*{PARTIAL}"):
+        with suppress(InputError, OSError), _lock(workplace, folder):
+            shutil.rmtree(workplace)
+
+
 def _can_swap(folder: Path, contents: Contents) -> bool:
     """Whether the folder itself can be replaced: nothing in it is to stay, and this process is not in it."""
     if not folder.exists():
@@ -122,15 +142,19 @@ def _refill(staging: Path, folder: Path, manifest: Manifest, contents: Contents)
     earlier = Manifest.read(folder).files
     both = {name: earlier.get(name, []) + manifest.files.get(name, []) for name in earlier | manifest.files}
     Manifest(both).write(folder)
-    for name in contents.ours:
-        (folder / name).unlink()
-    for parent in sorted({parent for name in contents.ours for parent in _parents(name)}, reverse=True):
-        with suppress(OSError):  # it still holds the user's files
-            (folder / parent).rmdir()
+    _remove(folder, contents.ours)
     for name in manifest.files:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (staging / name).replace(folder / name)
     manifest.write(folder)
+
+
+def _remove(folder: Path, names: list[str]) -> None:
+    for name in names:
+        (folder / name).unlink()
+    for parent in sorted({parent for name in names for parent in _parents(name)}, reverse=True):
+        with suppress(OSError):  # it still holds the user's files
+            (folder / parent).rmdir()
 
 
 def _check_room(folder: Path, name: str, contents: Contents) -> None:

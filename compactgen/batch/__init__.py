@@ -1,0 +1,1 @@
+"""Many models in one run: a folder for each, and one summary."""
