@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 GAS_CONSTANT = 287.05  # J/(kg K)
 TEMPERATURE_RANGE = (200.0, 700.0)  # K; within 1 % of CoolProp here
+PRESSURE_RANGE = (1e3, 2e5)  # Pa; likewise
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ class Air:
 def air(temperature: float, pressure: float = 101325.0) -> Air:
     """Properties at a temperature in K and a pressure in Pa.
 
-    Viscosity and conductivity follow Sutherland's form, with constants fitted to Lemmon and Jacobsen (2004).
+    Viscosity and conductivity follow Sutherland's form with a free exponent, and the specific heat a
+    parabola, all fitted to CoolProp's air at 1 atm over `TEMPERATURE_RANGE`.
 
     >>> round(air(300.0).conductivity, 4), round(air(300.0).prandtl, 2)
     (0.0264, 0.71)
@@ -46,7 +48,7 @@ def air(temperature: float, pressure: float = 101325.0) -> Air:
     return Air(
         temperature=temperature,
         density=pressure / (GAS_CONSTANT * temperature),
-        viscosity=1.8537e-5 * ratio**1.5 * (300.0 + 124.0) / (temperature + 124.0),
-        conductivity=0.026384 * ratio**1.5 * (300.0 + 175.0) / (temperature + 175.0),
-        specific_heat=1005.6 + 3.7e-4 * (temperature - 265.0) ** 2,
+        viscosity=1.85408e-5 * ratio**1.57716 * (300.0 + 75.94) / (temperature + 75.94),
+        conductivity=0.0263831 * ratio**1.67532 * (300.0 + 60.89) / (temperature + 60.89),
+        specific_heat=1005.06 + 3.197e-4 * (temperature - 224.3) ** 2,
     )

@@ -1,0 +1,22 @@
+"""Where a case lies in the range of a natural-convection correlation."""
+
+from compactgen.compact import Validity
+from compactgen.physics.nusselt import Correlation
+
+_HIGHEST_PRANDTL = 1e5  # of the data behind any correlation
+
+
+def correlation_validity(
+    row: Correlation, grashof: float, prandtl: float, diameter_ratio: float | None = None
+) -> tuple[Validity, ...]:
+    """`diameter_ratio` is D / L of a vertical cylinder that the row treats as a flat wall."""
+    ranges = [("Ra", grashof * prandtl, *row.rayleigh)]
+    if row.lowest_prandtl:
+        ranges.append(("Pr", prandtl, row.lowest_prandtl, _HIGHEST_PRANDTL))
+    if diameter_ratio:
+        ranges.append(("L / (D Gr^0.25)", 1 / (diameter_ratio * max(grashof, 1e-12) ** 0.25), 0.0, 1 / 35))
+    return tuple(validity(row.id, *limits) for limits in ranges)
+
+
+def validity(model: str, quantity: str, value: float, low: float, high: float) -> Validity:
+    return Validity(model=model, quantity=quantity, value=value, low=low, high=high)
