@@ -1,0 +1,173 @@
+"""A layout's temperatures by Culham's conjugate model META, without CFD."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from compactgen.board.assembly import Assembly, assemble
+from compactgen.board.boxes import Floats
+from compactgen.board.conduction import Links, conduction_links
+from compactgen.board.contacts import boxes_of
+from compactgen.board.face import Face, Losses
+from compactgen.board.limits import board_warnings, contact_warnings, setting_warnings
+from compactgen.board.rated import Rated
+from compactgen.board.result import Balance, Estimate, PartEstimate
+from compactgen.board.solver import settle
+from compactgen.board.stream import Stream, stream_of
+from compactgen.compact import BoardMap
+from compactgen.errors import CompactgenError, InputError
+from compactgen.model import Layout
+from compactgen.physics.surfaces import black_coefficient
+from compactgen.rating.operating import HOTTEST_RISE
+
+
+def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
+    """The steady temperatures of every part and board. `refinement` divides the size of the boards' cells."""
+    conditions, wall, notes = layout.conditions, None, []
+    if layout.enclosure:
+        from compactgen.rating.enclosure import inside_air
+
+        inside = inside_air(layout)
+        conditions, wall = replace(conditions, ambient=inside.air, velocity=0.0, ducted=False), inside.wall
+        notes += [*inside.warnings, *(v.warning(layout.enclosure.name) for v in inside.validity if not v.holds)]
+    boxes = boxes_of(layout)
+    stream = stream_of(layout, boxes, conditions, conditions.ambient if wall is None else wall)
+    assembly = assemble(layout, boxes, stream, refinement)
+    surfaces = _Surfaces(assembly, stream)
+    links = conduction_links(assembly, surfaces.rated.cooling, stream.film.conductivity)
+    power = _power(assembly)
+    rise, air = _solve(assembly, stream, links, surfaces, power)
+
+    notes += setting_warnings(layout, stream) + contact_warnings(assembly)
+    notes += board_warnings(assembly, surfaces.faces, rise)
+    rated = surfaces.rated
+    ratings = [rated.rate(part, float(rise[part]), float(air[part])) for part in rated.parts.tolist()]
+    for part, rating in zip(rated.parts.tolist(), ratings, strict=True):
+        notes += [*rating.warnings, *(v.warning(layout.parts[part].name) for v in rating.validity if not v.holds)]
+    held = np.flatnonzero(assembly.values("surface_temperature"))
+    supplied = links.outflow(rise) + surfaces.convected + surfaces.radiated - power
+    return Estimate(
+        name=layout.name,
+        ambient=layout.conditions.ambient,
+        parts=_parts(assembly, stream, links, surfaces, rise, air),
+        maps=tuple(
+            BoardMap(
+                board=grid.board.name,
+                temperature=tuple(map(tuple, (conditions.ambient + grid.along_board(rise[grid.nodes])).tolist())),
+                radiated=float(surfaces.radiated[grid.nodes].sum()),
+            )
+            for grid in assembly.grids
+        ),
+        balance=Balance.of(power.sum() + supplied[held].sum(), surfaces.convected.sum(), surfaces.radiated.sum()),
+        inside_air=conditions.ambient if layout.enclosure else None,
+        wall_temperature=wall,
+        duct=stream.duct,
+        warnings=tuple(dict.fromkeys(notes)),
+    )
+
+
+class _Surfaces:
+    """Everything that gives heat to the air or radiates. It keeps the losses of the last call."""
+
+    def __init__(self, assembly: Assembly, stream: Stream) -> None:
+        self.stream, self.rated = stream, Rated(assembly, stream)
+        self.faces: list[Face] = []
+        self._black_area = np.zeros(assembly.nodes)
+        emissivity = assembly.values("emissivity")
+        for index, grid in enumerate(assembly.grids):
+            for side in (1, -1):
+                face = Face(assembly, index, side, stream, self.rated.slowing_on(side))
+                self._black_area[face.parts] = emissivity[face.parts] * face.part_view
+                self._black_area[grid.nodes] += (grid.board.emissivity or 0.0) * face.board_view
+                self.faces.append(face)
+        self.convected = self.radiated = np.zeros(assembly.nodes)
+
+    def __call__(self, rise: Floats, air: Floats) -> tuple[Floats, Floats, Floats]:
+        losses = Losses(np.zeros(len(rise)), np.zeros(len(rise)), np.zeros(len(air)))
+        temperature, surroundings = self.stream.conditions.ambient + rise, self.stream.surroundings
+        radiative = self._black_area * black_coefficient(temperature, surroundings)
+        radiative[self.rated.parts], wakes = self.rated.add_losses(rise, air, losses)
+        for face in self.faces:
+            face.add_losses(rise, air, wakes[face.side], losses)
+        self.convected, self.radiated = losses.convected, radiative * (temperature - surroundings)
+        slope = losses.slope + radiative * 4 / (1 + 3 * np.minimum(surroundings / temperature, 1.0) ** 2)
+        return self.convected + self.radiated, slope, losses.air
+
+
+def _power(assembly: Assembly) -> Floats:
+    """Each node's; a part that is held at a temperature has none of its own."""
+    power = np.zeros(assembly.nodes)
+    power[assembly.core] = assembly.values("power") * (assembly.values("surface_temperature") == 0)
+    for grid in assembly.grids:
+        power[grid.nodes] = grid.board.power * grid.inside / grid.inside.sum()
+    return power
+
+
+def _solve(
+    assembly: Assembly, stream: Stream, links: Links, surfaces: _Surfaces, power: Floats
+) -> tuple[Floats, Floats]:
+    ambient, nodes = stream.conditions.ambient, assembly.nodes
+    fixed = np.zeros(nodes)
+    fixed[: assembly.count] = assembly.values("surface_temperature")
+    held = fixed > 0
+    if not nodes or not (power.any() or np.any(fixed[held] != ambient) or stream.surroundings != ambient):
+        return np.zeros(nodes), np.zeros(assembly.count)
+    start = np.concatenate([np.where(held, fixed - ambient, stream.rise), np.zeros(assembly.count)])
+    limits = np.array([min(-ambient / 2, start.min()), max(2 * HOTTEST_RISE, start.max())])
+    state, settled = settle(links, surfaces, power, held, start, limits, 2e-5 if assembly.grids else 1e-11)
+    rise = state[:nodes]
+    if rise.max() > HOTTEST_RISE:
+        layout = assembly.layout
+        hottest = [*rise[assembly.core], *(rise[grid.nodes].max() for grid in assembly.grids)]
+        raise InputError(
+            f"the power would heat it by more than {HOTTEST_RISE:g} K",
+            "Check the power and the length unit",
+            place=[item.name for item in (*layout.parts, *layout.boards)][np.argmax(hottest)],
+        )
+    if not settled:
+        raise CompactgenError(
+            f"{assembly.layout.name}: the estimate did not converge. Use `compactgen case --run`."
+        )
+    return rise, state[nodes:]
+
+
+def _parts(
+    assembly: Assembly, stream: Stream, links: Links, surfaces: _Surfaces, rise: Floats, air: Floats
+) -> tuple[PartEstimate, ...]:
+    count, ambient, free = assembly.count, stream.conditions.ambient, assembly.free
+    first_cell = assembly.grids[0].first_node if assembly.grids else assembly.nodes
+    into_cells = np.bincount(links.first, links.flows(rise) * (links.second >= first_cell), assembly.nodes)
+    to_board = into_cells[:count] + into_cells[assembly.core] * (assembly.core >= count)
+    heat = (surfaces.convected + surfaces.radiated)[:count]
+    to_case = assembly.values("junction_to_case")
+    junction = rise[assembly.core] + (assembly.core < count) * to_case * np.where(
+        free, heat, assembly.values("power")
+    )
+    columns = (
+        ambient + rise[:count],
+        ambient + junction,
+        ambient + air,
+        stream.conditions.velocity * surfaces.rated.slowing,
+        heat,
+        surfaces.radiated[:count],
+        to_board,
+    )
+    return tuple(
+        PartEstimate(
+            name=part.name,
+            power=part.power,
+            temperature=surface,
+            junction_temperature=core if part.junction_to_case or part.junction_to_board else None,
+            air_temperature=reaching,
+            air_velocity=speed,
+            heat=lost,
+            radiated=radiated,
+            to_board=conducted,
+            free=alone,
+        )
+        for part, alone, (surface, core, reaching, speed, lost, radiated, conducted) in zip(
+            assembly.layout.parts, free.tolist(), np.array(columns).T.tolist(), strict=True
+        )
+    )

@@ -1,0 +1,94 @@
+"""Warnings for what lies outside the estimate's reach."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from compactgen.board.assembly import Assembly
+from compactgen.board.boxes import Floats
+from compactgen.board.face import Face
+from compactgen.board.stream import Stream
+from compactgen.compact import Validity
+from compactgen.model import Layout
+from compactgen.physics import boundary_layer
+from compactgen.physics.air import TEMPERATURE_RANGE
+
+_LAYER = "the laminar boundary layer"
+_CFD = "check it with `compactgen case --run`"
+
+
+def setting_warnings(layout: Layout, stream: Stream) -> list[str]:
+    notes = []
+    if unused := [item.name for item in (*layout.fans, *layout.flow_resistances)]:
+        speed = f"a uniform {stream.conditions.velocity:g} m/s" if stream.conditions.velocity else "still air"
+        notes.append(f"{_listed(unused)}: the estimate leaves out fans and grilles, and assumes {speed}")
+    if stream.duct and not layout.domain:
+        notes.append(f"{layout.name}: no domain gives the duct, so its walls are taken tight on the parts")
+    return notes
+
+
+def contact_warnings(assembly: Assembly) -> list[str]:
+    layout, contacts = assembly.layout, assembly.contacts
+    names = np.array([part.name for part in layout.parts], dtype=object)
+    active = (assembly.values("power") + assembly.values("surface_temperature") > 0) | assembly.sink
+    stated = assembly.values("contact_resistance") + assembly.values("junction_to_board") > 0
+    least_gap = np.where(assembly.resting > 0, np.inf, 0.0)
+    np.minimum.at(least_gap, contacts.upper, contacts.gap)
+    notes = []
+    if len(loose := names[active & assembly.free]) and layout.boards:
+        notes.append(f"{_listed(loose)}: in touch with no board or part, so cooled by the air alone")
+    if len(lifted := names[active & ~stated & (least_gap > 0)]):
+        notes.append(
+            f"{_listed(lifted)}: only an air gap joins this to its support; "
+            "state a contact resistance if leads or a pad bridge it"
+        )
+    return notes
+
+
+def board_warnings(assembly: Assembly, faces: Sequence[Face], rise: Floats) -> list[str]:
+    if not rise.any():
+        return []
+    notes = [f"{face.grid.board.name}: {note}" for face in faces for note in _flow_notes(face, rise)]
+    for face in faces:
+        stream, layer, board = face.stream, face.layer, rise[face.grid.nodes]
+        reynolds = layer.speed * layer.length / stream.film.kinematic_viscosity
+        rayleigh = stream.film.rayleigh(float(board.mean()), layer.length, layer.gravity)
+        film = stream.conditions.ambient + float(board[np.abs(board).argmax()]) / 2
+        for model, quantity, value, (low, high) in (
+            (_LAYER, "Re", reynolds, boundary_layer.REYNOLDS_RANGE),
+            (_LAYER, "Ra", rayleigh, boundary_layer.RAYLEIGH_RANGE),
+            ("the air properties", "film temperature in K", film, TEMPERATURE_RANGE),
+        ):
+            validity = Validity(model=model, quantity=quantity, value=value, low=low, high=high)
+            notes += [] if validity.holds else [validity.warning(face.grid.board.name)]
+    return notes
+
+
+def _flow_notes(face: Face, rise: Floats) -> list[str]:
+    layer, stream = face.layer, face.stream
+    speed = stream.conditions.velocity
+    buoyant = stream.buoyant_speed(float(np.linalg.norm(stream.lift)), stream.length)
+    notes = []
+    if abs(layer.outward_lift) > 2 * layer.gravity and speed < buoyant / 2:
+        notes.append(
+            "a level board in still air has no boundary layer along it, so META does not apply; each face is "
+            f"given the mean coefficient of a level plate, which is rougher: {_CFD}"
+        )
+    if abs(layer.impinging) > 0.5 * speed > 0:
+        notes.append(f"the flow meets the board face on, where META does not apply; the result is rough: {_CFD}")
+    if layer.opposed and buoyant / 3 < speed < 3 * buoyant:
+        notes.append(f"the flow opposes a buoyant flow of like strength, so the result is rough: {_CFD}")
+    if layer.filling > 0.2:
+        other = "the next board" if face.channel.shared else "the duct's wall"
+        notes.append(
+            f"the boundary layer fills the {face.channel.gap * 1e3:.3g} mm to {other}, "
+            f"where the estimate is rough: {_CFD}"
+        )
+    return notes
+
+
+def _listed(names: Sequence[str] | np.ndarray) -> str:
+    ordered = sorted(names)
+    return ", ".join(ordered[:8]) + (f" and {len(ordered) - 8} more" if len(ordered) > 8 else "")

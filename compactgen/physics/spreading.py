@@ -1,0 +1,41 @@
+"""Spreading resistance under a heat source, from its mean temperature. SI units."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Values = NDArray[np.float64] | float
+
+
+def base_spreading(
+    source: Values, base: Values, thickness: Values, conductivity: Values, cooling: Values
+) -> Values:
+    """From a centred source to the mean temperature of the face that it is on (Lee, Song, Au and Moran 1995).
+
+    `source` and `base` are areas; `cooling` is the conductance from the far face, in W/K.
+
+    >>> round(float(base_spreading(1e-4, 2.5e-3, 0.004, 200.0, 0.5)), 2)
+    0.21
+    """
+    radius = np.sqrt(base / np.pi)
+    ratio = np.sqrt(np.minimum(source / base, 1.0))
+    eigenvalue = np.pi + 1 / (np.sqrt(np.pi) * ratio)
+    biot = cooling / (np.pi * radius * conductivity)
+    depth = np.tanh(eigenvalue * thickness / radius)
+    shape = (biot * depth + eigenvalue) / (biot + eigenvalue * depth)
+    return 0.5 * (1 - ratio) ** 1.5 * shape / (conductivity * np.sqrt(source))
+
+
+def board_constriction(
+    area: Values, perimeter: Values, thickness: float, in_plane: float, through: float
+) -> Values:
+    """What a source on one face of a wide orthotropic board adds to the spreading of a thin sheet.
+
+    It joins the limit of a wide source, t / (3 k_z A), to that of a small one on a half-space of
+    conductivity sqrt(k_xy k_z).
+
+    >>> round(float(board_constriction(1e-4, 0.04, 0.0016, 20.0, 0.3)))
+    10
+    """
+    wide = thickness / (3 * through * area)
+    small = 0.473 / np.sqrt(in_plane * through * area) * np.sqrt(4 * np.sqrt(area) / perimeter)
+    return (wide**-1.05 + small**-1.05) ** (-1 / 1.05)
