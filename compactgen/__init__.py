@@ -1,1 +1,84 @@
-"""Replaces finned heat sinks by porous blocks for electronics-cooling CFD."""
+"""Replaces finned heat sinks by porous blocks for electronics-cooling CFD.
+
+Everything is in SI units and kelvin. Bad input raises `InputError`, and nothing prints. A name's module is
+imported when the name is first used.
+
+>>> import compactgen
+>>> model = compactgen.convert(compactgen.SAMPLES / "plate-fin.xml", compactgen.Options(power=20.0))
+>>> sink = model.parts[0]
+>>> sink.fins.type, sink.block.model, round(sink.heat, 3)
+('plate', 'matched', 20.0)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from compactgen.batch.run import convert_batch
+    from compactgen.board import estimate_board
+    from compactgen.compact import Block, CompactModel, CompactPart
+    from compactgen.errors import CompactgenError, InputError
+    from compactgen.examples import copy_samples
+    from compactgen.export import write
+    from compactgen.model import Layout
+    from compactgen.options import Options
+    from compactgen.physics.conductivity import effective_conductivity
+    from compactgen.physics.correlations import CORRELATIONS
+    from compactgen.pipeline import convert, inspect
+    from compactgen.resources import SAMPLES
+    from compactgen.storage import load_compact
+
+_MODULES = {
+    "CORRELATIONS": "physics.correlations",
+    "SAMPLES": "resources",
+    "Block": "compact",
+    "CompactModel": "compact",
+    "CompactPart": "compact",
+    "CompactgenError": "errors",
+    "InputError": "errors",
+    "Layout": "model",
+    "Options": "options",
+    "convert": "pipeline",
+    "convert_batch": "batch.run",
+    "copy_samples": "examples",
+    "effective_conductivity": "physics.conductivity",
+    "estimate_board": "board",
+    "inspect": "pipeline",
+    "load_compact": "storage",
+    "write": "export",
+}
+
+__all__ = [
+    "CORRELATIONS",
+    "SAMPLES",
+    "Block",
+    "CompactModel",
+    "CompactPart",
+    "CompactgenError",
+    "InputError",
+    "Layout",
+    "Options",
+    "convert",
+    "convert_batch",
+    "copy_samples",
+    "effective_conductivity",
+    "estimate_board",
+    "inspect",
+    "load_compact",
+    "write",
+]
+
+__version__: str
+
+if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

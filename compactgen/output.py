@@ -13,21 +13,22 @@ from compactgen.manifest import PARTIAL, Contents, Manifest, digest, survey
 
 
 @contextmanager
-def output_folder(path: str | PathLike[str], force: bool = False) -> Iterator[Path]:
+def output_folder(path: str | PathLike[str], force: bool = False, scratch: Path | None = None) -> Iterator[Path]:
     """Gives an empty folder to write in, whose files become those of `path` if the block ends without error.
 
     An earlier output in `path` goes, with the logs and results of any case in it. A folder that holds files
     that the user added or edited is refused; `force` then overwrites those of the same name and keeps the rest.
+    The files are gathered beside `path`, or in `scratch`, which must be on the same file system.
     """
     folder = Path(path).resolve()
-    contents = check_folder(path, force)
-    with _workplace(folder, inside=not _can_swap(folder, contents)) as workplace:
+    check_folder(path, force)
+    with _workplace(folder, scratch) as workplace:
         staging = workplace / "new"
         staging.mkdir()
         yield staging
         manifest = Manifest.of(staging)
         contents = check_folder(path, force)  # the writing may have taken hours
-        if workplace.parent != folder and _can_swap(folder, contents):
+        if _can_swap(folder, contents):
             _swap(staging, folder, manifest)
         else:
             _refill(staging, folder, manifest, contents)
@@ -61,40 +62,46 @@ def discard(folder: Path, *, keep_folder: bool = False) -> None:
     if not contents.ours:
         return
     if not keep_folder and _can_swap(folder, contents):
-        with _workplace(folder, inside=False) as workplace:
+        with _workplace(folder) as workplace:
             folder.rename(workplace / "old")
     else:
         Manifest(Manifest.read(folder).files).write(folder)
         _remove(folder, contents.ours)
 
 
-def clear_leftovers(folder: Path) -> None:
-    """Removes what killed runs left of the outputs within `folder`."""
-    for workplace in folder.glob(f".?*{PARTIAL}"):
-        with suppress(InputError, OSError), _lock(workplace, folder):
-            shutil.rmtree(workplace)
-
-
 def _can_swap(folder: Path, contents: Contents) -> bool:
-    """Whether the folder itself can be replaced: nothing in it is to stay, and this process is not in it."""
-    if not folder.exists():
-        return True
-    in_use = Path.cwd().is_relative_to(folder) or os.path.ismount(folder)
-    return not (contents.theirs or contents.outputs or in_use) and os.access(folder.parent, os.W_OK)
+    return not (contents.theirs or contents.outputs or _must_stay(folder))
+
+
+def _must_stay(folder: Path) -> bool:
+    """Whether the folder cannot be renamed, or this process is in it."""
+    fixed = os.path.ismount(folder) or not os.access(folder.parent, os.W_OK)
+    return folder.exists() and (fixed or Path.cwd().is_relative_to(folder))
 
 
 @contextmanager
-def _workplace(folder: Path, *, inside: bool) -> Iterator[Path]:
+def _workplace(folder: Path, scratch: Path | None = None) -> Iterator[Path]:
     """A hidden folder on the output's file system. Its name is fixed, so what a killed run left is cleared."""
-    workplace = folder / PARTIAL if inside else folder.with_name(f".{folder.name[:200]}{PARTIAL}")
+    beside = (scratch or folder.parent) / f".{folder.name}{PARTIAL}"
+    workplace = folder / PARTIAL if _must_stay(folder) else beside
+    new_parents = [parent for parent in workplace.parents if not parent.exists()]
     workplace.mkdir(parents=True, exist_ok=True)
     with _lock(workplace, folder):
         try:
-            for name in ("new", "old"):
-                shutil.rmtree(workplace / name, ignore_errors=True)
+            _clear(workplace)
             yield workplace
         finally:
-            shutil.rmtree(workplace, ignore_errors=True)
+            _clear(workplace)
+            with suppress(OSError):  # the parents are empty only if nothing was written
+                for empty in (workplace, *new_parents):
+                    empty.rmdir()
+
+
+def _clear(workplace: Path) -> None:
+    """Empties it, but for a workplace within it that a process still holds."""
+    for path in workplace.iterdir():
+        with suppress(InputError, OSError), _lock(path, path):
+            shutil.rmtree(path)
 
 
 @contextmanager
@@ -121,6 +128,7 @@ def _swap(staging: Path, folder: Path, manifest: Manifest) -> None:
     """At any moment `folder` is the old output, absent, or the new output."""
     manifest.write(staging)
     old = staging.with_name("old")
+    folder.parent.mkdir(parents=True, exist_ok=True)
     try:
         if folder.exists():
             shutil.copymode(folder, staging)

@@ -50,6 +50,7 @@ class Job:
     options: Options
     outputs: Outputs
     force: bool
+    scratch: Path  # for unfinished files, which a kill must not leave among the results
 
     def unchanged(self, stamp: Stamp | None) -> Item | None:
         """The earlier result, if the folder is whole and nothing that went into it has changed."""
@@ -65,7 +66,7 @@ class Job:
     def run(self) -> Item:
         """Converts the file. Whatever goes wrong fails this item alone."""
         try:
-            with output_folder(self.folder, self.force) as staging:
+            with output_folder(self.folder, self.force, self.scratch) as staging:
                 return self._convert(staging)
         except (CompactgenError, OSError) as error:
             return self.fail(str(error))

@@ -14,7 +14,7 @@ from compactgen.batch.local import available_cores, run_locally
 from compactgen.batch.summary import Item, Summary
 from compactgen.export import DEFAULT_TARGET, Outputs
 from compactgen.options import Options
-from compactgen.output import check_folder, clear_leftovers, discard, output_folder
+from compactgen.output import check_folder, discard, output_folder
 
 
 def convert_batch(
@@ -42,7 +42,9 @@ def convert_batch(
         stamps = {name: stamp for name in check_folder(root, force).outputs if (stamp := Stamp.read(root / name))}
         earlier = {name: Path(os.fsdecode(stamp.source)) for name, stamp in stamps.items()}
         names = folder_names([source.path for source in inputs], earlier)
-        work = [Job(source, root / names[source.path], options, outputs, force) for source in inputs]
+        work = [
+            Job(source, root / names[source.path], options, outputs, force, staging.parent) for source in inputs
+        ]
         items: dict[Job, Item] = {}
 
         def finish(job: Job, item: Item) -> None:
@@ -59,12 +61,9 @@ def convert_batch(
         )
         if missing:
             discard(root, keep_folder=True)  # a killed run must not leave a summary that is out of date
-        try:
-            with closing(results):
-                for job, item in results:
-                    finish(job, item)
-        finally:
-            clear_leftovers(root)
+        with closing(results):
+            for job, item in results:
+                finish(job, item)
         summary = _summarise({job: items[job] for job in work}, ignored, target)
         summary.write(staging, outputs)
     return summary
