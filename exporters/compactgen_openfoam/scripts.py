@@ -62,7 +62,7 @@ END
     [ "$(id -u)" -ne 0 ] || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     run decomposePar decomposePar{regions}
-    run {solver} mpirun -np "$cores" {solver} -parallel
+    run {solver} mpirun -np "$cores" env PWD="$PWD" {solver} -parallel
     run reconstructPar reconstructPar{regions} -latestTime
 fi
 """

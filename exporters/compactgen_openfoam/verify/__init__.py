@@ -1,0 +1,1 @@
+"""Small OpenFOAM cases that check the models, and the solver set-up itself."""
