@@ -32,8 +32,8 @@ class PlateInBox:
             )
         if min(self.clearances) <= 0:
             raise InputError(
-                f"a plate of {self.plate_height:g} x {self.plate_width:g} m does not fit clear of the walls of a box "
-                f"of {self.box_height:g} x {self.box_width:g} m",
+                f"a plate of {self.plate_height:g} x {self.plate_width:g} m does not fit clear of the walls of "
+                f"a box of {self.box_height:g} x {self.box_width:g} m",
                 "Make the box higher and wider than the plate",
             )
         if max(astuple(self)) > LENGTH_RATIO_LIMIT * self.finest:
