@@ -1,0 +1,109 @@
+"""STL, binary and ASCII. meshio's reader drops the solids' names and misjudges padded binary files."""
+
+import re
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from compactgen.errors import InputError
+from compactgen.readers.soup import EXPORT_AGAIN, Soup, check_size, soup
+from compactgen.readers.text import decode
+from compactgen.surfaces.triangles import Floats
+
+_HEADER = 84
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+_START = re.compile(r"\s*solid\b[^\n]*\s*(facet|endsolid)", re.IGNORECASE)
+_KEYWORDS = (b"endfacet", b"endloop", b"facet", b"normal", b"outer", b"loop", b"vertex")
+_NORMAL = re.compile(rb"normal[^\no]*")
+_CHUNK = 2**24
+
+
+def looks_like_stl(head: bytes, size: int) -> bool:
+    return _is_binary(head, size) or bool(_START.match(decode(head[:2048])[0]))
+
+
+def read_stl(path: Path) -> Soup:
+    data = path.read_bytes()
+    is_text = _START.match(decode(data[:2048])[0]) or (b"\0" not in data[:2048] and data.isascii())
+    solids = _ascii(data) if is_text and not _is_binary(data, len(data)) else [("", _binary(data))]
+    points = np.concatenate([corners.reshape(-1, 3) for _, corners in solids])
+    ends = np.cumsum([len(corners) for _, corners in solids])
+    triangles = np.split(np.arange(len(points)).reshape(-1, 3), ends[:-1])
+    return soup(points, [(name, own) for (name, _), own in zip(solids, triangles, strict=True)])
+
+
+def _count(data: bytes) -> int:
+    return int.from_bytes(data[80:_HEADER], "little")
+
+
+def _is_binary(head: bytes, size: int) -> bool:
+    """Judged by the length, as some binary files start with "solid" too."""
+    return _count(head) > 0 and 0 <= size - _HEADER - _FACET.itemsize * _count(head) < 1024
+
+
+def _binary(data: bytes) -> Floats:
+    held, rest = divmod(len(data) - _HEADER, _FACET.itemsize)
+    count = _count(data) or (max(held, 0) if rest == 0 else 0)  # writers to a pipe leave the count at 0
+    if held < count:
+        raise InputError(f"the STL is truncated: it holds {max(held, 0)} of its {count} triangles", EXPORT_AGAIN)
+    check_size(count)
+    with np.errstate(invalid="ignore"):
+        return np.frombuffer(data, _FACET, count, _HEADER)["corners"].astype(float)
+
+
+def _ascii(data: bytes) -> list[tuple[str, Floats]]:
+    if not data.isascii() or b"\0" in data or b"\n" not in data:
+        data = decode(data)[0].encode()
+    lower = data.lower()
+    solids, position = [], 0
+    while (start := lower.find(b"solid", position)) >= 0:
+        body = _line_end(lower, start)
+        end = lower.find(b"endsolid", body)
+        if end < 0:
+            raise InputError("the STL is truncated: it has no endsolid", EXPORT_AGAIN)
+        solids.append((data[start + 5 : body].decode().strip().strip('"'), _facets(lower, body, end)))
+        position = _line_end(lower, end)
+    if not solids:
+        raise InputError("this is no STL, or it is truncated", EXPORT_AGAIN)
+    return solids
+
+
+def _line_end(text: bytes, start: int) -> int:
+    end = text.find(b"\n", start)
+    return len(text) if end < 0 else end
+
+
+def _facets(text: bytes, start: int, end: int) -> Floats:
+    count = text.count(b"endfacet", start, end)
+    check_size(count)
+    pieces, position = [np.empty(0)], start
+    while position < end:
+        stop = min(_line_end(text, position + _CHUNK), end)
+        pieces.append(_numbers(text[position:stop]))
+        position = stop
+    values = np.concatenate(pieces)
+    if len(values) != 9 * count:
+        line = _faulty_line(text, start, end)
+        raise InputError("a facet is not three vertices of three numbers", EXPORT_AGAIN, place=f"line {line}")
+    return values.reshape(-1, 3, 3)
+
+
+def _numbers(text: bytes) -> Floats:
+    """The vertices' coordinates; none where a word is no number. The stated normals are often wrong, so they go."""
+    text = _NORMAL.sub(b"", text).replace(b",", b".")
+    for word in _KEYWORDS:
+        text = text.replace(word, b"")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        try:
+            return np.fromstring(text, sep=" ") if text.strip() else np.empty(0)
+        except (ValueError, DeprecationWarning):
+            return np.empty(0)
+
+
+def _faulty_line(text: bytes, start: int, end: int) -> int:
+    position = start
+    while (stop := text.find(b"endfacet", position, end)) >= 0 and len(_numbers(text[position:stop])) == 9:
+        position = stop + len(b"endfacet")
+    return text.count(b"\n", 0, position) + 2

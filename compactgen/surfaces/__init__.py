@@ -1,0 +1,1 @@
+"""Geometry on triangle meshes, shared by the mesh readers and by recognition."""

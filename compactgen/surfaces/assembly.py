@@ -1,0 +1,176 @@
+"""Which closed shells make up one part."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compactgen.surfaces.frame import natural_axes
+from compactgen.surfaces.rays import cast, cell_edges
+from compactgen.surfaces.repair import Shell, join
+from compactgen.surfaces.triangles import (
+    Floats,
+    Ints,
+    area_vectors,
+    bounds,
+    components,
+    contact_tolerance,
+    expand,
+    members,
+    reach,
+)
+
+_FIN = re.compile(r"(?<![a-z])(fin|pin|rib)s?(?![a-z])", re.IGNORECASE)
+
+
+def assemble(shells: list[Shell], names: list[str]) -> list[list[Shell]]:
+    """Shells that touch are one part where they share a name, or where one is a fin on the other."""
+    if len(shells) == 1:
+        return [shells]
+    boxes = np.array([bounds(shell.surface.points) for shell in shells])
+    margin = 0.02 * np.ptp(boxes, axis=1).max(axis=1)[:, None]
+    near = _overlapping(boxes[:, 0] - margin, boxes[:, 1] + margin)
+    part = np.arange(len(shells))
+    for group in members(components(len(shells), *near.T)):
+        if len(group) > 1:
+            links = _links([shells[index] for index in group], [names[index] for index in group])
+            part[group] = len(shells) * (1 + group[0]) + components(len(group), *links.T)
+    return [[shells[index] for index in own] for own in sorted(members(part), key=lambda own: own[0])]
+
+
+def encloses(outer: Shell, inner: list[Shell], *, named_air: bool) -> bool:
+    """Whether a shell is a box of air around all the others, rather than a solid with a cavity or an insert."""
+    axes = _axes(outer)
+    points = outer.surface.points @ axes.T
+    (low, high), slack = bounds(points), contact_tolerance(outer.surface.points)
+    inner_low, inner_high = bounds(np.concatenate([shell.surface.points for shell in inner]) @ axes.T)
+    if (inner_low < low - slack).any() or (inner_high > high + slack).any():
+        return False
+    if named_air:
+        return True
+    size, inner_size = high - low, inner_high - inner_low
+    content = sum(shell.volume for shell in inner)
+    is_insert = content > 0.3 * size.prod() and content > 0.9 * inner_size.prod()
+    return not is_insert and _on_box(points[outer.surface.triangles], low, high, slack) > 0.8 * _box_area(size)
+
+
+def _box_area(size: Floats) -> float:
+    return float(2 * size @ np.roll(size, 1))
+
+
+def _on_box(corners: Floats, low: Floats, high: Floats, slack: float) -> float:
+    """The area of the triangles that lie in the faces of a box."""
+    least, most = reach(corners)
+    return float(np.abs(area_vectors(corners))[(most < low + slack) | (least > high - slack)].sum())
+
+
+def _axes(shell: Shell) -> Floats:
+    points = shell.surface.points - shell.surface.points[0]
+    return natural_axes(points, points[shell.surface.triangles])
+
+
+def _overlapping(low: Floats, high: Floats) -> Ints:
+    """The pairs of boxes that overlap, by a sweep along the first axis."""
+    order = np.argsort(low[:, 0])
+    stops = np.searchsorted(low[order, 0], high[order, 0], side="right")
+    pairs = []
+    for chunk in np.array_split(np.arange(len(order)), len(order) // 200 + 1):
+        own, other = expand(chunk + 1, stops[chunk])
+        a, b = order[chunk[own]], order[other]
+        pairs.append(np.stack([a, b], axis=1)[((low[a] <= high[b]) & (low[b] <= high[a])).all(axis=1)])
+    return np.concatenate(pairs)
+
+
+def _links(shells: list[Shell], names: list[str]) -> Ints:
+    """The pairs, among shells that are near each other, that belong to the same part."""
+    if len(shells) == 2 and names[0] == names[1] and _are_twin_spheres(*shells):
+        return np.array([[0, 1]])
+    whole = join([shell.surface for shell in shells])
+    points = whole.points - whole.points[0]
+    axes = natural_axes(points, points[whole.triangles])
+    boxes = np.array([bounds((shell.surface.points - whole.points[0]) @ axes.T) for shell in shells])
+    owner = np.repeat(np.arange(len(shells)), [len(shell.surface.triangles) for shell in shells])
+    pairs = _touching((points @ axes.T)[whole.triangles], owner, boxes, contact_tolerance(whole.points))
+    pairs = _without_carrier(pairs, shells, boxes)
+    same = np.array([names[a] == names[b] for a, b in pairs], dtype=bool) | _coincide(boxes[pairs])
+    return np.concatenate([pairs[same], _fins(pairs[~same], shells, names, boxes)])
+
+
+def _coincide(pairs: Floats) -> NDArray[np.bool_]:
+    """Whether two boxes are nearly one, as where a CAD pattern has copied the base along with each fin."""
+    low, high = pairs[:, :, 0], pairs[:, :, 1]
+    common = np.maximum(high.min(axis=1) - low.max(axis=1), 0).prod(axis=1)
+    return common > 0.8 * (high.max(axis=1) - low.min(axis=1)).prod(axis=1)
+
+
+def _are_twin_spheres(one: Shell, other: Shell) -> bool:
+    """Two equal spheres in contact, whose facets may well miss each other."""
+    middles = [np.mean(bounds(shell.surface.points), axis=0) for shell in (one, other)]
+    radius = np.linalg.norm(one.surface.points - middles[0], axis=1).max()
+    spherical = all(36 * np.pi * shell.volume**2 > 0.9 * shell.area**3 for shell in (one, other))
+    equal = abs(one.volume / other.volume - 1) < 0.1
+    return bool(spherical and equal and np.linalg.norm(middles[0] - middles[1]) < 2.03 * radius)
+
+
+def _touching(corners: Floats, owner: Ints, boxes: Floats, tolerance: float) -> Ints:
+    """The pairs of shells that a ray passes between without leaving the solid. Rays go through every shell."""
+    low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
+    samples = []
+    for axis in range(3):
+        marks = np.sort(boxes[:, :, axis].ravel())
+        marks = marks[np.diff(marks, prepend=-np.inf) > tolerance]
+        edges = cell_edges(marks[:: len(marks) // 600 + 1], low[axis], high[axis], 31.37)
+        samples.append(edges[:-1] + 0.47 * np.diff(edges))
+    codes = []
+    for axis in range(3):
+        rays = cast(corners, axis, samples[(axis + 1) % 3], samples[(axis + 2) % 3], tolerance)
+        marks = np.zeros(len(rays.depth), dtype=np.int64)
+        marks[rays.entries], marks[rays.exits] = 1, -1
+        inside = np.flatnonzero(np.cumsum(marks) > 0)
+        a, b = owner[rays.triangle[inside]], owner[rays.triangle[inside + 1]]
+        codes.append((np.minimum(a, b) * len(boxes) + np.maximum(a, b))[a != b])
+    return np.stack(np.divmod(np.unique(np.concatenate(codes)), len(boxes)), axis=1)
+
+
+def _without_carrier(pairs: Ints, shells: list[Shell], boxes: Floats) -> Ints:
+    """Frees a board from what stands on it: a thin slab that is far larger than a finned part that it carries."""
+    sizes = np.sort(boxes[:, 1] - boxes[:, 0], axis=1)
+    slab = int(np.argmax(sizes[:, 1] * sizes[:, 2]))
+    others = pairs[(pairs != slab).all(axis=1)]
+    if sizes[slab, 0] > 0.05 * sizes[slab, 1]:
+        return pairs
+    normal = np.argmin(boxes[slab, 1] - boxes[slab, 0])
+    for group in members(components(len(shells), *others.T)):
+        size = boxes[group, 1].max(axis=0) - boxes[group, 0].min(axis=0)
+        finned = sum(shells[index].area for index in group) > 1.4 * _box_area(size)
+        if finned and size.prod() / size[normal] < 0.5 * sizes[slab, 1] * sizes[slab, 2]:
+            return others
+    return pairs
+
+
+def _fins(pairs: Ints, shells: list[Shell], names: list[str], boxes: Floats) -> Ints:
+    """The pairs (fin, base): the fin is named so, or is one of three or more alike that stand out from the base."""
+
+    def kind(fin: int, base: int) -> tuple[int, int] | None:
+        thickness = 2 * shells[fin].volume / shells[fin].area
+        beyond = np.maximum(boxes[fin, 1] - boxes[base, 1], boxes[base, 0] - boxes[fin, 0]).max()
+        sizes = np.ptp(boxes[fin], axis=0)
+        plain = shells[fin].area < 1.2 * _box_area(sizes)
+        return (
+            (base, round(np.log(shells[fin].area / shells[base].area) * 2))
+            if plain and beyond > 4 * thickness
+            else None
+        )
+
+    both = [(a, b) for pair in pairs.tolist() for a, b in (pair, pair[::-1])]
+    kinds = [kind(fin, base) for fin, base in both]
+    counts = Counter(kinds)
+    chosen = [
+        (fin, base)
+        for (fin, base), own in zip(both, kinds, strict=True)
+        if _FIN.search(names[fin]) or (own and counts[own] >= 3)
+    ]
+    return np.array(chosen, dtype=np.int64).reshape(-1, 2)
