@@ -30,7 +30,11 @@ MATERIALS = {
         Material("package", 10.0, 2000.0, 900.0),  # die, leads and moulding lumped into one solid
     )
 }
-_SPELLINGS = {"al": "aluminium", "alu": "aluminium", "aluminum": "aluminium", "cu": "copper", "mold": "mould"}
+_SPELLINGS = {
+    **dict.fromkeys(("al", "alu", "aluminum"), "aluminium"),
+    **{"cu": "copper", "si": "silicon", "mold": "mould", "ceramic": "alumina"},
+    **dict.fromkeys(("extruded", "typical", "material"), ""),
+}
 _TYPICAL_COPPER = 0.1e-3  # m of copper in a board of four 35 um layers, 70 % covered
 
 

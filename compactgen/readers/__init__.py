@@ -1,20 +1,22 @@
 """From a file to a `Model`. Formats are told apart by their content, and each reader is imported when needed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
 from compactgen.errors import InputError
+from compactgen.geometry import Fins
 from compactgen.model import Model
-from compactgen.readers.naming import with_unique_names
+from compactgen.readers.naming import listed, with_unique_names
 from compactgen.readers.text import decode, keyword, located, read_head
 
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\])*+>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
 )
+_SINK = re.compile(r"heat.?sink|^HS\d+$", re.IGNORECASE)
 _MODEL_SUFFIXES = {".xml", ".ecxml", ".floxml", ".emn", ".bdf", ".idf", ".stl", ".step", ".stp", ".msh"}
 
 
@@ -39,7 +41,8 @@ FORMATS = (
     Format("board XML", lambda head: _root(head) == "board", "native.read_native", takes_units=True),
     Format("ECXML", lambda head: _root(head) == "neutralxml", "ecxml.read_ecxml"),
     Format("FloXML", lambda head: _root(head) == "xmlcase", "floxml.read_floxml"),
-    Format("IDF", _idf("BOARD_FILE|PANEL_FILE|IDF_HEADER"), "idf.read_idf"),
+    Format("IDF", _idf("BOARD_FILE|PANEL_FILE"), "idf.read_idf"),
+    Format("IDF 4.0", re.compile(r"^[ \t]*IDF_Header\s*\(", re.I | re.M).search, "idf.refuse_version_4"),
     Format("STEP", lambda head: head.lstrip().upper().startswith("ISO-10303-21"), "step.read_step"),
 )
 _MESH = Format("mesh", lambda head: True, "mesh.read_mesh", takes_units=True)
@@ -52,12 +55,24 @@ def read(path: str | PathLike[str], units: str | None = None, parts: str | PathL
     `units` is the length unit of a mesh, and overrides that of a board XML.
     """
     path = Path(path)
-    model = _read_as(_identify(path), path, units)
-    if parts is None:
-        return model
-    from compactgen.readers.table import apply_table
+    kind = _identify(path)
+    model = _read_as(kind, path, units)
+    if parts is not None:
+        from compactgen.readers.table import apply_table
+        from compactgen.recognise.blocks import merge_block_sinks
 
-    return apply_table(model, Path(parts))
+        # The table names sinks as `inspect` shows them, so those made of blocks must be whole by now.
+        model = apply_table(merge_block_sinks(model), Path(parts))
+    return replace(model, warnings=(*model.warnings, *_gaps(model))) if kind.name == "IDF" else model
+
+
+def _gaps(model: Model) -> Iterator[str]:
+    """What a board layout lacks, where no table has supplied it."""
+    if not any(part.power for part in model.parts) and not any(board.power for board in model.boards):
+        yield "IDF holds no power: give it in a parts table (--parts), which `inspect` can write"
+    bare = [part for part in model.parts if not isinstance(part.geometry, Fins)]
+    if sinks := [part.name for part in bare if _SINK.search(part.package) or _SINK.search(part.name)]:
+        yield f"{listed(sinks)}: only an outline, taken as solid; give a sink's fins or resistance in a parts table"
 
 
 def read_shapes(path: Path, units: str | None) -> Model:

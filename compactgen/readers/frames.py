@@ -1,9 +1,13 @@
 """Directions and boxes in plain floats, which for three numbers are far quicker than arrays."""
 
 import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
 
 from compactgen.errors import InputError
-from compactgen.geometry import Axes, Box, Vector, dot
+from compactgen.geometry import WORLD, Axes, Box, Fins, Geometry, Round, Surface, Vector, dot, vector
 
 ZERO: Vector = (0.0, 0.0, 0.0)
 
@@ -71,3 +75,34 @@ def reframed(box: Box, axes: Axes) -> Box:
 def envelope(base: Box, height: float) -> Box:
     """`base` with another height."""
     return Box(base.origin, (base.size[0], base.size[1], height), base.axes)
+
+
+def outer_box(geometry: Geometry) -> Box:
+    """The box around a solid that a reader made; for a sink, around its base and fins."""
+    if isinstance(geometry, Surface):
+        return Box(vector(geometry.points.min(axis=0)), vector(np.ptp(geometry.points, axis=0)))
+    if isinstance(geometry, Fins):
+        return envelope(geometry.base, geometry.base.size[2] + geometry.height)
+    return geometry.box if isinstance(geometry, Round) else geometry
+
+
+def all_bounds(boxes: Sequence[Box], axes: Axes = WORLD) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The lowest and highest coordinates of many boxes along `axes`, each as (n, 3)."""
+    onto = np.array(axes).T
+    origins = np.array([box.origin for box in boxes]).reshape(-1, 3) @ onto
+    sizes = np.array([box.size for box in boxes]).reshape(-1, 3, 1)
+    edges = sizes * (np.array([box.axes for box in boxes]).reshape(-1, 3, 3) @ onto)
+    return origins + np.minimum(edges, 0).sum(axis=1), origins + np.maximum(edges, 0).sum(axis=1)
+
+
+def joint_box(boxes: Sequence[Box], axes: Axes) -> Box:
+    low, high = all_bounds(boxes, axes)
+    return Box(moved(ZERO, axes, vector(low.min(axis=0))), vector(high.max(axis=0) - low.min(axis=0)), axes)
+
+
+def hollowed(box: Box, wall: float) -> Box:
+    """The space inside walls of that thickness."""
+    x, y, z = (side - 2 * wall for side in box.size)
+    if min(x, y, z) <= 0:
+        raise InputError(f"walls of {wall:g} m leave no room inside", "Give thinner walls or a larger size")
+    return centred(middle(box), (x, y, z), box.axes)

@@ -1,5 +1,6 @@
 """Names that tell a model's objects apart."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -29,3 +30,11 @@ def with_unique_names(model: Model) -> Model:
 
     groups: dict[str, Any] = {group: tuple(map(renamed, getattr(model, group))) for group in _GROUPS}
     return replace(model, **groups)
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """
+    >>> listed(["C1", "C2", "C3"], most=2)
+    'C1, C2 and 1 more'
+    """
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

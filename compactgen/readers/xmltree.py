@@ -1,5 +1,6 @@
 """XML that resolves no entity and opens neither another file nor the network."""
 
+import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,7 +9,7 @@ from lxml import etree
 
 from compactgen.errors import InputError
 from compactgen.geometry import Vector
-from compactgen.readers.text import flag, keyword, number, read_text
+from compactgen.readers.text import flag, keyword, number, positive, read_text, within
 
 Element = etree._Element
 MAX_DEPTH = 256  # of elements; libxml2 enforces it
@@ -74,6 +75,11 @@ class Record:
     def place(self) -> str:
         return f"line {self.element.sourceline}, {self.tag} {self.name!r}"
 
+    def names(self) -> list[str]:
+        """Its own name and those of all objects within it."""
+        inner = (node for node in self.element.iterdescendants() if node.getparent() is not self.element)
+        return [self.name, *((node.text or "").strip() for node in inner if keyword(node.tag) == "name")]
+
     def under(self, name: str) -> list["Record"]:
         """The children of the child `name`, if there is one."""
         return list(self[name]) if name in self else []
@@ -87,6 +93,26 @@ class Record:
         if default is not None and name not in self:
             return default
         return number(self.text(name), f"<{name}> of <{self.tag}>")
+
+    def amount(self, name: str, default: float | None = None, high: float = math.inf) -> float:
+        """A number that cannot be negative."""
+        return within(self.number(name, default), f"<{name}> of <{self.tag}>", 0.0, high)
+
+    def positive(self, name: str) -> float:
+        return positive(self.number(name), f"<{name}> of <{self.tag}>")
+
+    def kelvin(self, name: str) -> float:
+        return within(self.number(name), f"<{name}> of <{self.tag}>, in kelvin,", 150.0, 1500.0)
+
+    def size(self, name: str = "size", flat: bool = False) -> Vector:
+        """Three sides. Of a flat object, one may be 0 or absent."""
+        record = self[name]
+        x, y, z = (record.amount(side, 0.0) if flat else record.positive(side) for side in "xyz")
+        positive(sorted((x, y, z))[1], f"the second side of <{name}>")
+        return (x, y, z)
+
+    def word(self, name: str, default: str | None = None) -> str:
+        return keyword(self.text(name, default))
 
     def flag(self, name: str, default: bool) -> bool:
         return flag(self.text(name), f"<{name}>") if name in self else default

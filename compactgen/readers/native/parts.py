@@ -9,7 +9,7 @@ from compactgen.errors import InputError
 from compactgen.geometry import Box, Fins, Geometry, Round, Vector
 from compactgen.materials import material
 from compactgen.model import Board, Material, Part, Skipped
-from compactgen.readers.frames import envelope
+from compactgen.readers.frames import envelope, outer_box
 from compactgen.readers.native.entry import Entry
 from compactgen.readers.native.placement import place
 from compactgen.readers.sinks import assumed_fins, assumption
@@ -133,13 +133,9 @@ class Builder:
         if entry.tag == "mesh":
             return self._mesh(entry, host, data)
         geometry = SOLIDS[entry.tag](entry, lambda size: place(entry, size, host, self._pcb))
-        if isinstance(geometry, Fins):
-            box = envelope(geometry.base, geometry.base.size[2] + geometry.height)
-            if entry.tag == "sink":
-                self.warnings.append(assumption(entry.name, geometry))
-        else:
-            box = geometry.box if isinstance(geometry, Round) else geometry  # type: ignore[assignment]
-        return box, [Part(geometry=geometry, **data)]
+        if entry.tag == "sink" and isinstance(geometry, Fins):
+            self.warnings.append(assumption(entry.name, geometry))
+        return outer_box(geometry), [Part(geometry=geometry, **data)]
 
     def _mesh(self, entry: Entry, host: Box | None, data: dict[str, Any]) -> tuple[Box, list[Part]]:
         from compactgen.readers.native.imported import mesh_parts

@@ -1,0 +1,154 @@
+"""The parts table: a CSV file that adds power, materials and fins to a model of any format."""
+
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from compactgen.errors import InputError
+from compactgen.materials import material
+from compactgen.model import Board, Material, Model, Part
+from compactgen.readers.frames import middle, moved, outer_box
+from compactgen.readers.naming import listed
+from compactgen.readers.solids import board_of
+from compactgen.readers.table import reshaping
+from compactgen.readers.table.blank import write_table
+from compactgen.readers.table.matching import Index
+from compactgen.readers.table.rows import Row, read_rows
+from compactgen.readers.text import located, suggestion
+
+__all__ = ["apply_table", "write_table"]
+
+_PLAIN = ("power", "emissivity", "contact_resistance", "junction_to_case", "junction_to_board")
+_BOARD = ("power", "emissivity", "in_plane", "through_plane")
+
+Stated = dict[str, tuple[int, dict[str, Any]]]  # by part: the line of its most specific row, and its values
+
+
+def apply_table(model: Model, path: Path) -> Model:
+    """An empty cell keeps what the model says. A row for a part overrides a row for its package."""
+    notes: list[str] = []
+    rows = read_rows(path, notes)
+    parts = {part.name: part for part in model.parts}
+    _add_new_sinks(rows, parts, Index(model.parts), path)
+    index = Index([*parts.values(), *model.boards])
+    stated = _gather(rows, index, path, notes)
+    defined = {part.material.name: part.material for part in model.parts if part.material}
+    boards = {board.name: board for board in model.boards}
+    for name, (line, values) in stated.items():
+        with located(path, f"line {line}, {name}"):
+            if name in parts:
+                parts[name] = _updated(parts[name], values, defined)
+            else:
+                boards[name] = _updated_board(boards[name], values, defined)
+    for name, (line, values) in stated.items():
+        if name in parts and reshaping.becomes_sink(parts[name].geometry, values):
+            with located(path, f"line {line}, {name}"):
+                parts[name] = _as_sink(parts[name], values, parts, index, notes)
+    settled = [
+        name for name, (_, values) in stated.items() if name in boards and values.keys() - {"power", "emissivity"}
+    ]
+    kept = [
+        text for text in model.warnings if not any(text.startswith(f"{name}: taken as a four") for name in settled)
+    ]
+    return replace(
+        model,
+        parts=tuple(parts.values()),
+        boards=tuple(boards.values()),
+        warnings=(*kept, *notes),
+        files=(*model.files, str(path)),
+    )
+
+
+def _add_new_sinks(rows: list[Row], parts: dict[str, Part], index: Index, path: Path) -> None:
+    """A row with a new name, a size and a part to stand on adds a sink that the model lacks."""
+    for row in rows:
+        with located(path, f"line {row.line}"):
+            if row.reference and row.values.keys() >= {"on", *reshaping.SIZES} and not index.match(row)[0]:
+                box = outer_box(_host(row.values["on"], parts, index).geometry)
+                seed = replace(
+                    box, origin=moved(middle(box, 1.0), box.axes, (-box.size[0] / 2, -box.size[1] / 2, 0))
+                )
+                parts[row.reference] = Part(name=row.reference, geometry=seed)
+
+
+def _host(name: str, parts: dict[str, Part], index: Index) -> Part:
+    found = index.named(name)
+    if found is None or found not in parts:
+        raise InputError(f"on names {name!r}, which is no part", suggestion(name, parts))
+    return parts[found]
+
+
+def _gather(rows: list[Row], index: Index, path: Path, notes: list[str]) -> Stated:
+    matches: dict[str, list[tuple[int, Row]]] = defaultdict(list)
+    for row in rows:
+        with located(path, f"line {row.line}"):
+            found, missing = index.match(row)
+        for rank, name in found if row.values else []:
+            matches[name].append((rank, row))
+        if missing:
+            lost = f", so its {row.values['power']:g} W are not applied" if row.values.get("power") else ""
+            keys = listed([repr(key) for key in missing])
+            notes.append(f"{path.name}, line {row.line}: {keys} matches no part{lost}")
+    return {name: _merged(name, found, path) for name, found in matches.items()}
+
+
+def _merged(name: str, found: list[tuple[int, Row]], path: Path) -> tuple[int, dict[str, Any]]:
+    values: dict[str, Any] = {}
+    origin: dict[str, tuple[int, int]] = {}
+    for rank, row in sorted(found, key=lambda entry: entry[0]):
+        if "material" in row.values and origin.get("conductivity", (rank, 0))[0] < rank:
+            del values["conductivity"], origin["conductivity"]
+        for column, value in row.values.items():
+            if column in origin and origin[column][0] == rank and values[column] != value:
+                cause = f"line {origin[column][1]} gives {name} another {column}"
+                raise InputError(cause, "Keep one of the two", file=path, place=f"line {row.line}")
+            values[column], origin[column] = value, (rank, row.line)
+    return row.line, values
+
+
+def _material(values: dict[str, Any], defined: dict[str, Material]) -> Material | None:
+    if "conductivity" in values:
+        return Material(values.get("material", "custom"), values["conductivity"])
+    return material(values["material"], defined) if "material" in values else None
+
+
+def _updated(part: Part, values: dict[str, Any], defined: dict[str, Material]) -> Part:
+    if "in_plane" in values or "through_plane" in values:
+        raise InputError("in_plane and through_plane are for a PCB", "Give this part a conductivity")
+    part = replace(
+        part,
+        geometry=reshaping.resized(part.geometry, values),
+        material=_material(values, defined) or part.material,
+        known_resistance=values.get("resistance", part.known_resistance),
+        surface_temperature=None if "power" in values else part.surface_temperature,
+        **{name: values[name] for name in _PLAIN if name in values},
+    )
+    if (part.junction_to_case is None) != (part.junction_to_board is None):
+        raise InputError("a two-resistor part needs junction_to_case and junction_to_board", "Give both or neither")
+    return part
+
+
+def _updated_board(board: Board, values: dict[str, Any], defined: dict[str, Material]) -> Board:
+    if unfit := sorted(values.keys() - {*_BOARD, "material", "conductivity"}):
+        raise InputError(f"{unfit[0]} does not apply to a PCB", f"Give it only {', '.join(_BOARD)}")
+    if solid := _material(values, defined):
+        laminate = board_of(board.name, board.box, solid)
+        board = replace(board, in_plane=laminate.in_plane, through_plane=laminate.through_plane)
+    return replace(board, **{name: values[name] for name in _BOARD if name in values})
+
+
+def _as_sink(part: Part, values: dict[str, Any], parts: dict[str, Part], index: Index, notes: list[str]) -> Part:
+    beneath = reshaping.within_outline(part, [other for other in parts.values() if other is not part])
+    host = _host(values["on"], parts, index) if "on" in values else next(iter(beneath), None)
+    if host is part:
+        raise InputError("it is said to stand on itself", "Name the part beneath it, or leave on empty")
+    if host and "on" not in values:
+        notes.append(
+            f"{part.name}: its outline covers {host.name}, so it is taken to stand on that; on names another"
+        )
+    fins = reshaping.sink(part, values, host, notes)
+    if taller := reshaping.protruding(fins, beneath):
+        notes.append(f"{part.name}: its base overlaps {listed(taller)}")
+    packaged = part.material is not None and part.material.name == "package" and "material" not in values
+    return replace(part, geometry=fins, material=None if packaged else part.material)

@@ -1,0 +1,23 @@
+"""The table that a user fills in."""
+
+from pathlib import Path
+
+from compactgen.model import Body, Layout, Model, Part
+from compactgen.readers.frames import outer_box
+from compactgen.readers.table.columns import COLUMNS
+from compactgen.spreadsheet import write_csv
+from compactgen.wording import millimetres
+
+
+def write_table(model: Model | Layout, path: Path) -> None:
+    """Writes a row for each board and part, the largest first. Read back unchanged, it changes nothing."""
+    rows: list[dict[str, object]] = [
+        {"reference": board.name, "note": f"board, {millimetres(*board.box.size)} mm"} for board in model.boards
+    ]
+    parts: list[Part | Body] = [*model.parts]
+    boxes = [outer_box(part.geometry) if isinstance(part, Part) else part.box for part in parts]
+    for part, box in sorted(zip(parts, boxes, strict=True), key=lambda entry: -entry[1].volume):
+        note = f"{millimetres(*box.size)} mm at {millimetres(*box.centre, between=', ')}"
+        rows.append({"reference": part.name, "package": part.package, "power": part.power or None, "note": note})
+    headings = [column.heading for column in COLUMNS]
+    write_csv(path, headings, ([row.get(column.name) for column in COLUMNS] for row in rows))
