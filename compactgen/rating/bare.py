@@ -207,7 +207,7 @@ def _opposed(up: Vector, flow: Vector, forced: float, buoyant: float) -> list[st
 
 
 def _second_opinion(body: Body, natural: _Natural) -> list[str]:
-    """Rows for wide plates leave out the edges of a small one, and the spherelike row reads high in laminar flow."""
+    """Rows for wide plates miss a small one's edges, and the spherelike row reads high in laminar flow."""
     shape = natural.shape
     if natural.row.id == CUBOID or not natural.grashof:
         return []
