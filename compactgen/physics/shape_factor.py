@@ -48,6 +48,11 @@ class PlateInBox:
         return cls(0.1, 0.1 / aspect, 0.1 * size, 0.1 * size / aspect, 0.1 * size * gap)
 
     @property
+    def ratios(self) -> tuple[float, float, float]:
+        """Lo/Li, Li/Wi and b/Lo."""
+        return self.box_height / self.plate_height, self.plate_height / self.plate_width, self.gap / self.box_height
+
+    @property
     def plate_area(self) -> float:
         return 2 * self.plate_height * self.plate_width
 

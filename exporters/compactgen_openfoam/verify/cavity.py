@@ -18,7 +18,7 @@ _PATCHES = {
 _SIDES = {"-x": "hot", "+x": "cold", "-y": "insulated", "+y": "insulated"}
 
 
-def cavity(rayleigh: float, levels: tuple[int, ...] = (4, 6)) -> Problem:
+def cavity(rayleigh: float, levels: tuple[int, ...] = (6, 9)) -> Problem:
     """The mean Nusselt number on the side's length."""
     note = f"A square cavity between a hot and a cold wall, at Ra = {rayleigh:g} and Pr = {solvers.PRANDTL}."
     wall = Pull(4, SIDE, 1.6)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -50,6 +51,9 @@ class Solution:
     @property
     def imbalance(self) -> float:
         return max(abs(grid.imbalance) for grid in self.grids)
+
+    def document(self) -> dict[str, Any]:
+        return {"openfoam": self.value, "imbalance": self.imbalance, "grids": self.grids}
 
 
 def write_cases(problems: Sequence[Problem], folder: Path) -> dict[str, int]:
