@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from compactgen.board.assembly import Assembly, assemble
@@ -25,26 +23,17 @@ from compactgen.rating.operating import HOTTEST_RISE
 
 def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
     """The steady temperatures of every part and board. `refinement` divides the size of the boards' cells."""
-    conditions, wall, notes = layout.conditions, None, []
-    if layout.enclosure:
-        from compactgen.rating.enclosure import inside_air
-
-        inside = inside_air(layout)
-        conditions, wall = replace(conditions, ambient=inside.air, velocity=0.0, ducted=False), inside.wall
-        notes += [*inside.warnings, *(v.warning(layout.enclosure.name) for v in inside.validity if not v.holds)]
     boxes = boxes_of(layout)
-    stream = stream_of(layout, boxes, conditions, conditions.ambient if wall is None else wall)
+    stream = stream_of(layout, boxes)
     assembly = assemble(layout, boxes, stream, refinement)
     surfaces = _Surfaces(assembly, stream)
-    links = conduction_links(assembly, surfaces.rated.cooling, stream.film.conductivity)
+    links = conduction_links(assembly, surfaces.rated.cooling(), stream.film.conductivity)
     power = _power(assembly)
     rise, air = _solve(assembly, stream, links, surfaces, power)
 
-    notes += setting_warnings(layout, stream) + contact_warnings(assembly)
+    notes = setting_warnings(layout, stream) + contact_warnings(assembly)
     notes += board_warnings(assembly, surfaces.faces, rise)
-    rated = surfaces.rated
-    ratings = [rated.rate(part, float(rise[part]), float(air[part])) for part in rated.parts.tolist()]
-    for part, rating in zip(rated.parts.tolist(), ratings, strict=True):
+    for part, rating in surfaces.rated.ratings.items():
         notes += [*rating.warnings, *(v.warning(layout.parts[part].name) for v in rating.validity if not v.holds)]
     held = np.flatnonzero(assembly.values("surface_temperature"))
     supplied = links.outflow(rise) + surfaces.convected + surfaces.radiated - power
@@ -55,14 +44,16 @@ def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
         maps=tuple(
             BoardMap(
                 board=grid.board.name,
-                temperature=tuple(map(tuple, (conditions.ambient + grid.along_board(rise[grid.nodes])).tolist())),
+                temperature=tuple(
+                    map(tuple, (stream.conditions.ambient + grid.along_board(rise[grid.nodes])).tolist())
+                ),
                 radiated=float(surfaces.radiated[grid.nodes].sum()),
             )
             for grid in assembly.grids
         ),
         balance=Balance.of(power.sum() + supplied[held].sum(), surfaces.convected.sum(), surfaces.radiated.sum()),
-        inside_air=conditions.ambient if layout.enclosure else None,
-        wall_temperature=wall,
+        inside_air=stream.inside.air if stream.inside else None,
+        wall_temperature=stream.inside.wall if stream.inside else None,
         duct=stream.duct,
         warnings=tuple(dict.fromkeys(notes)),
     )
@@ -89,6 +80,7 @@ class _Surfaces:
         temperature, surroundings = self.stream.conditions.ambient + rise, self.stream.surroundings
         radiative = self._black_area * black_coefficient(temperature, surroundings)
         radiative[self.rated.parts], wakes = self.rated.add_losses(rise, air, losses)
+        radiative *= self.stream.inside.radiation_gain if self.stream.inside else 1.0
         for face in self.faces:
             face.add_losses(rise, air, wakes[face.side], losses)
         self.convected, self.radiated = losses.convected, radiative * (temperature - surroundings)
@@ -113,6 +105,7 @@ def _solve(
     fixed[: assembly.count] = assembly.values("surface_temperature")
     held = fixed > 0
     if not nodes or not (power.any() or np.any(fixed[held] != ambient) or stream.surroundings != ambient):
+        surfaces(np.zeros(nodes), np.zeros(assembly.count))
         return np.zeros(nodes), np.zeros(assembly.count)
     start = np.concatenate([np.where(held, fixed - ambient, stream.rise), np.zeros(assembly.count)])
     limits = np.array([min(-ambient / 2, start.min()), max(2 * HOTTEST_RISE, start.max())])
@@ -166,8 +159,9 @@ def _parts(
             radiated=radiated,
             to_board=conducted,
             free=alone,
+            board=assembly.layout.boards[board].name if board >= 0 else None,
         )
-        for part, alone, (surface, core, reaching, speed, lost, radiated, conducted) in zip(
-            assembly.layout.parts, free.tolist(), np.array(columns).T.tolist(), strict=True
+        for part, alone, board, (surface, core, reaching, speed, lost, radiated, conducted) in zip(
+            assembly.layout.parts, free.tolist(), assembly.board.tolist(), np.array(columns).T.tolist(), strict=True
         )
     )

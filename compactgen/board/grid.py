@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from compactgen.board.boxes import Boxes, Floats, Indices, cells_between, inside_outline, overlap
+from compactgen.board.boxes import Boxes, Floats, Indices, inside_outline, overlap
 from compactgen.model import Board
 
 FEWEST_CELLS = 900
@@ -90,7 +90,11 @@ class Grid:
         centre, size = self._in_cells(centre, size)
         low = np.maximum(np.floor(centre - size / 2 + 1e-9), 0).astype(np.intp)
         high = np.minimum(np.floor(centre + size / 2 - 1e-9).astype(np.intp), np.array(self.shape) - 1)
-        owner, cells = cells_between(low, high)
+        spans = high - low + 1
+        counts = spans[:, 0] * spans[:, 1]
+        owner = np.repeat(np.arange(len(counts)), counts)
+        rank = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+        cells = low[owner] + np.column_stack(np.divmod(rank, spans[owner, 1]))
         cell = cells[:, 0] * self.shape[1] + cells[:, 1]
         shared = overlap(cells + 0.5 - centre[owner], size[owner], 1.0)
         weight = shared[:, 0] * shared[:, 1] * (self.inside[cell] + 1e-9)

@@ -56,6 +56,7 @@ class Layer:
 
         self.wet = 1.0 * (grid.inside > grid.inside.max() / 2).reshape(grid.shape)
         self.distance = (np.maximum(np.cumsum(self.wet, axis=0), 1.0) - 0.5) * grid.step[0]
+        self._past_centre = np.where(self.distance < grid.step[0], 1 - 0.5**1.2, 0.5)  # T ~ x^(1/5) at the edge
         self.length = float(self.wet.sum(axis=0).max() * grid.step[0])
         area, perimeter = area_and_perimeter(grid.board)
         self.level_length = area / perimeter
@@ -82,6 +83,8 @@ class Layer:
         blown = float(laminar.mean_coefficient(self.length, conditions.velocity, film))
         diffusive = still * math.sqrt(still / (still + 2 * blown)) if still else 0.0
         uniform = (along**4 + self._normal_flow(rise, film) ** 4) ** 0.25 - along + diffusive
+        if inside := self.stream.inside:  # near walls take heat straight across the gap
+            moving, local, uniform = (inside.convection_gain * value for value in (moving, local, uniform))
         return Cooling(
             film=film,
             flux=(self._inverse @ (wall * moving) + uniform * wall).ravel(),
@@ -100,7 +103,7 @@ class Layer:
         scale = self.gravity / film.temperature
         upward = float(self.stream.lift @ self.grid.frame[0]) > 0.7 * self.gravity
         if upward:
-            lift = scale * self.grid.step[0] * (np.cumsum(wall, axis=0) - wall / 2)
+            lift = scale * self.grid.step[0] * (np.cumsum(wall, axis=0) - self._past_centre * wall)
         else:
             lift = np.full_like(wall, scale * self.stream.length / 2 * wall.sum() / self.wet.sum())
         return laminar.buoyant_velocity(lift, film.prandtl)

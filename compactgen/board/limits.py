@@ -21,6 +21,9 @@ _CFD = "check it with `compactgen case --run`"
 
 def setting_warnings(layout: Layout, stream: Stream) -> list[str]:
     notes = []
+    if layout.enclosure and stream.inside:
+        ranges = stream.inside.validity
+        notes += [*stream.inside.warnings, *(v.warning(layout.enclosure.name) for v in ranges if not v.holds)]
     if unused := [item.name for item in (*layout.fans, *layout.flow_resistances)]:
         speed = f"a uniform {stream.conditions.velocity:g} m/s" if stream.conditions.velocity else "still air"
         notes.append(f"{_listed(unused)}: the estimate leaves out fans and grilles, and assumes {speed}")

@@ -20,6 +20,11 @@ class PartEstimate:
     radiated: float
     to_board: float  # what it conducts into a board; negative where the board heats it
     free: bool  # it touches nothing
+    board: str | None  # that it stands on, perhaps on other parts
+
+    @property
+    def hottest(self) -> float:
+        return max(self.temperature, self.junction_temperature or 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from compactgen.model import Conditions, Layout
 from compactgen.physics.air import Air, air
 from compactgen.physics.boundary_layer import buoyant_velocity, mean_coefficient, mixed_velocity
 from compactgen.physics.surfaces import black_coefficient
+from compactgen.rating.enclosure import InsideAir, inside_air
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,13 +22,18 @@ class Stream:
     """The guessed values set directions and secondary lengths; no temperature is taken from them."""
 
     conditions: Conditions  # whose ambient is the inside air, in an enclosure
-    surroundings: float  # the temperature that the surfaces radiate to
+    inside: InsideAir | None
     duct: Box | None
     rise: float  # guessed; negative where the layout is colder than the air
     film: Air
     length: float
     forced: Floats  # velocity vector
     lift: Floats  # gravity, pointing the way that the plumes go
+
+    @property
+    def surroundings(self) -> float:
+        """The temperature that the surfaces radiate to."""
+        return self.inside.wall if self.inside else self.conditions.ambient
 
     def buoyant_speed(self, gravity: float, length: float) -> float:
         return float(buoyant_velocity(gravity * self.rise / self.film.temperature * length / 2, self.film.prandtl))
@@ -42,7 +49,7 @@ class Stream:
         direction = forced / speed if speed > buoyant else lift / (gravity or 1.0)
         return direction, float(mixed_velocity(speed, buoyant))
 
-    @property
+    @cached_property
     def layer(self) -> float:
         """The conduction thickness k / h of a typical boundary layer."""
         h = mean_coefficient(self.length, self.drift()[1], self.film)
@@ -55,13 +62,16 @@ def within_plane(drive: Floats, normal: Floats | None) -> Floats:
     return projected * (projected @ projected > 1e-4 * (drive @ drive))
 
 
-def stream_of(layout: Layout, boxes: Boxes, conditions: Conditions, surroundings: float) -> Stream:
+def stream_of(layout: Layout, boxes: Boxes) -> Stream:
+    conditions, inside = layout.conditions, inside_air(layout) if layout.enclosure else None
+    if inside:
+        conditions = replace(conditions, ambient=inside.air, velocity=0.0, ducted=False)
     length = math.sqrt(np.max(boxes.size.prod(axis=1) / boxes.size.min(axis=1), initial=1e-12))
     rise = _guess_rise(layout, conditions, length)
     return Stream(
         conditions=conditions,
-        surroundings=surroundings,
-        duct=_duct(layout, boxes),
+        inside=inside,
+        duct=_duct(layout, boxes) if conditions.ducted and conditions.velocity else None,
         rise=rise,
         film=air(conditions.ambient + rise / 2, conditions.pressure),
         length=length,
@@ -89,8 +99,6 @@ def _guess_rise(layout: Layout, conditions: Conditions, length: float) -> float:
 
 def _duct(layout: Layout, boxes: Boxes) -> Box | None:
     """The domain, or else the shroud that is tight on a board or on several sinks."""
-    if not (layout.conditions.ducted and layout.conditions.velocity):
-        return None
     sinks = [index for index, part in enumerate(layout.parts) if part.fins]
     if layout.domain or not (layout.boards or len(sinks) > 1):
         return layout.domain

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Boxes, Floats
+from compactgen.board.boxes import Boxes, Floats, Indices
 from compactgen.board.stream import Stream
 from compactgen.physics.air import Air
 
 _WIDENING = 0.07  # standard deviation over distance, of a plume or wake that mixes
+_REACH = 4.0  # standard deviations
 
 
 def wake_spread(distance: Floats, speed: float, film: Air) -> Floats:
@@ -18,55 +22,61 @@ def wake_spread(distance: Floats, speed: float, film: Air) -> Floats:
     return np.sqrt(2 * diffusivity * distance / max(speed, 1e-6) + (_WIDENING * distance) ** 2)
 
 
-def wake_of(assembly: Assembly, stream: Stream, maker: int) -> tuple[float, Floats]:
-    """A part's frontal area, and for each node the share of its air that comes from there.
+@dataclass(frozen=True, eq=False)
+class Wake:
+    front: float  # the area that it starts with
+    nodes: Indices  # those that it reaches
+    shares: Floats  # of their air
 
-    The wake starts as that area and blurs; a board beneath it and a duct's walls turn it back.
-    """
-    boxes, count = assembly.boxes[: assembly.count], assembly.count
-    shares = np.zeros(assembly.nodes)
+
+def wakes_of(assembly: Assembly, stream: Stream, makers: Indices) -> list[Wake]:
+    """A wake starts as its maker's frontal area and blurs; a board beneath it and a duct's walls turn it back."""
     direction, speed = stream.drift()
-    index = assembly.board[maker]
-    frame = _frame(direction, assembly.grids[index].frame[::-1] if index >= 0 else boxes.axes[maker, ::-1])
-    centre, size = (boxes.centre - boxes.centre[maker]) @ frame.T, boxes.equivalent_size(frame)
-    source = size[maker] + (0.0 if assembly.sink[maker] else 2 * stream.layer) * np.array([0.0, 1.0, 1.0])
-    walls = _walls(assembly, stream, maker, frame)
+    if not direction.any():
+        return [Wake(1.0, makers[:0], np.zeros(0))] * len(makers)
+    contacts, layer, wakes = assembly.contacts, stream.layer, []
+    targets = lru_cache(maxsize=4)(partial(_targets, assembly, layer))
+    for maker in makers.tolist():
+        board, side = int(assembly.board[maker]), int(assembly.side[maker])
+        frame = _frame(direction, (assembly.grids[board].frame if side else assembly.boxes.axes[maker])[::-1])
+        nodes, centre, size = targets(board, side, frame.tobytes())
+        own = int(np.searchsorted(nodes, maker))
+        source = size[:, own] + (0.0 if assembly.sink[maker] else 2 * layer) * np.array([0.0, 1.0, 1.0])
 
-    def reached(centre: Floats, size: Floats) -> Floats:
-        """Parts count once their front is past the maker's middle, and fully once it is past its back."""
-        behind = centre[:, 0] - (size[:, 0] + source[0]) / 2
-        share = np.clip(1 + 2 * behind / source[0], 0.0, 1.0) * direction.any()
-        own = np.flatnonzero(share)
-        spread = wake_spread(np.maximum(behind[own], 0.0), speed, stream.film) + 1e-3 * source[1:].min()
-        for axis in (1, 2):
-            share[own] *= _blurred(centre[own, axis], size[own, axis], source[axis], spread, walls[axis])
-        return np.minimum(share, 1.0)
+        # A part counts once its front is past the maker's middle, and fully once it is past its back.
+        behind = centre[0] - size[0] / 2 - (centre[0, own] + source[0] / 2)
+        near = np.flatnonzero(behind > -source[0] / 2)
+        spread = wake_spread(np.maximum(behind[near], 0.0), speed, stream.film) + 1e-3 * source[1:].min()
+        within = np.abs(centre[1, near] - centre[1, own]) < (size[1, near] + source[1]) / 2 + _REACH * spread
+        near, spread = near[within], spread[within]
+        shares = np.minimum(1 + 2 * behind[near] / source[0], 1.0)
+        for axis, walls in zip((1, 2), _walls(assembly, stream, maker, frame)[1:], strict=True):
+            shares *= _blurred(
+                centre[axis, near] - centre[axis, own], size[axis, near], source[axis], spread, walls
+            )
+        for touching in (*contacts.lower[contacts.upper == maker], *contacts.upper[contacts.lower == maker]):
+            shares[(nodes[near] == touching) & (touching < assembly.count)] = 0.0
+        wakes.append(Wake(float(source[1] * source[2]), nodes[near], np.clip(shares, 0.0, 1.0)))
+    return wakes
 
-    shares[:count] = reached(centre, size)
-    touching = np.concatenate(
-        [
-            assembly.contacts.lower[assembly.contacts.upper == maker],
-            assembly.contacts.upper[assembly.contacts.lower == maker],
-        ]
-    )
-    shares[touching[touching < count]] = 0.0
-    if index >= 0:
-        grid, sides = assembly.grids[index], assembly.side
-        shares[:count] *= (assembly.board != index) | (sides == sides[maker])
-        if abs(direction @ grid.frame[2]) < 0.5:
-            cells = (
-                grid.centres
-                + sides[maker] * (grid.thickness / 2 + stream.layer) * grid.frame[2]
-                - boxes.centre[maker]
-            ) @ frame.T
-            shares[grid.nodes] = reached(cells, np.broadcast_to((0.0, grid.step[1], 2 * stream.layer), cells.shape))
-    return float(source[1] * source[2]), shares
+
+def _targets(
+    assembly: Assembly, layer: float, board: int, side: int, axes: bytes
+) -> tuple[Indices, Floats, Floats]:
+    """What a wake on one face of a board can reach: the nodes, with their centres and sizes in columns."""
+    frame = np.frombuffer(axes).reshape(3, 3)
+    nodes = np.flatnonzero((assembly.board != board) | (assembly.side == side))
+    centre, size = assembly.boxes.centre[nodes], assembly.boxes[nodes].equivalent_size(frame)
+    if side and abs(frame[0] @ assembly.grids[board].frame[2]) < 0.5:
+        grid = assembly.grids[board]
+        nodes = np.concatenate([nodes, np.arange(grid.cells) + grid.first_node])
+        centre = np.concatenate([centre, grid.centres + side * (grid.thickness / 2 + layer) * grid.frame[2]])
+        size = np.concatenate([size, np.broadcast_to((0.0, grid.step[1], 2 * layer), (grid.cells, 3))])
+    return nodes, frame @ centre.T, size.T.copy()
 
 
 def _frame(direction: Floats, axes: Floats) -> Floats:
     """Rows: the direction, a normal to it, and the first of `axes` that lies well across it."""
-    if not direction.any():
-        return axes
     cosines = axes @ direction
     chosen = int(np.argmax(np.abs(cosines) < 0.6))
     up = (axes[chosen] - cosines[chosen] * direction) / np.sqrt(1 - cosines[chosen] ** 2)
@@ -98,5 +108,6 @@ def _blurred(centre: Floats, size: Floats, source: float, spread: Floats, walls:
     scale = 0.55 * np.minimum(spread, 0.6 * abs(width) + 1e-9)
     offset = np.abs(centre - images[np.isfinite(images), None])
     wide, narrow = (source + size) / 2, (source - size) / 2
-    ends = np.logaddexp(0.0, (np.array([wide, narrow, -narrow, -wide])[:, None] - offset) / scale)
+    ramps = (np.array([wide, narrow, -narrow, -wide])[:, None] - offset) / scale
+    ends = np.maximum(ramps, 0.0) + np.log1p(np.exp(-np.minimum(np.abs(ramps), 40.0)))
     return (ends[0] - ends[1] - ends[2] + ends[3]).sum(axis=0) * scale / size

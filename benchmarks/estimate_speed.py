@@ -1,0 +1,72 @@
+"""The estimate's time against the number of parts.
+
+python benchmarks/estimate_speed.py
+"""
+
+import math
+import sys
+import time
+
+import numpy as np
+
+from compactgen.arrays import plate_fins
+from compactgen.board import estimate_board
+from compactgen.cli.terminal import print_table
+from compactgen.geometry import Box
+from compactgen.materials import material
+from compactgen.model import Board, Conditions, Model, Part
+from compactgen.recognise import recognise
+
+PITCH = 0.02
+THICKNESS = 0.0016
+
+
+def crowded_board(count, velocity):
+    """An upright board with `count` parts on both faces; one in 25 is a sink on a chip."""
+    random = np.random.default_rng(count)
+    columns = math.ceil(math.sqrt(count / 2))
+    parts, place = [], 0
+    while len(parts) < count:
+        row, column = divmod(place // 2, columns)
+        length, width, height = random.uniform((0.002, 0.002, 0.0005), (0.014, 0.014, 0.004)).tolist()
+        x, y, top = (row + 0.5) * PITCH, (column + 0.5) * PITCH, place % 2 == 0
+        box = Box((x - length / 2, y - width / 2, THICKNESS if top else -height), (length, width, height))
+        cooled = place % 24 == 10
+        power = 0.5 if cooled else random.uniform(0, 0.06)
+        parts.append(
+            Part(name=f"U{place}", geometry=box, material=material("package"), power=power, emissivity=0.9)
+        )
+        if cooled:
+            fins = plate_fins(
+                Box((x - 0.009, y - 0.009, THICKNESS + height), (0.018, 0.018, 0.002)), 4, 0.001, 0.01
+            )
+            parts.append(Part(name=f"HS{place}", geometry=fins, material=material("aluminium")))
+        place += 1
+    box = Box((0, 0, 0), ((row + 1) * PITCH, columns * PITCH, THICKNESS))
+    board = Board(name="PCB", box=box, in_plane=25.0, through_plane=0.35, emissivity=0.9)
+    conditions = Conditions(gravity=(-9.81, 0.0, 0.0), velocity=velocity, flow=(1.0, 0.0, 0.0))
+    return recognise(Model(name="crowded", conditions=conditions, boards=(board,), parts=tuple(parts)))
+
+
+def seconds(layout, repeats=3):
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        estimate_board(layout)
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def main():
+    counts, rows, passed = (100, 800, 1000, 10_000), [], True
+    for name, velocity in (("natural", 0.0), ("forced", 2.0)):
+        times = {count: seconds(crowded_board(count, velocity)) for count in counts}
+        growth = max(times[1000] / times[100], times[10_000] / times[1000])
+        passed &= times[800] < 3 and growth <= 13
+        rows.append((name, *times.values(), growth))
+    print_table(("flow", *(f"{count} parts, s" for count in counts), "worst growth a decade"), rows)
+    return 0 if passed else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
