@@ -117,6 +117,7 @@ class CompactModel(Setting):
     format_version: int = FORMAT_VERSION
     parts: tuple[CompactPart, ...]
     maps: tuple[BoardMap, ...] = ()
+    duct: Box | None = None  # that the sinks were rated in; None in open air, or in a shroud tight on the fins
     inside_air: float | None = None  # in a sealed enclosure
     wall_temperature: float | None = None  # of that enclosure
     checks: tuple[Check, ...] = ()

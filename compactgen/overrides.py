@@ -108,19 +108,31 @@ def _with_power(layout: Layout, targets: set[str], power: float, notes: list[str
         groups = [[index for group in groups for index in group]]
         notes.append(f"there is no heat sink, so {power:g} W is the total of all parts")
     elif len(groups) < len(layout.parts):
-        groups = [[index, *_beneath(layout, index)] for (index,) in groups]
+        groups = _stacks(layout, [index for (index,) in groups])
     if len(groups) > 1:
         notes.append(f"each of the {len(groups)} parts that the power applies to gets {power:g} W")
-    parts = list(layout.parts)
+    powers: dict[int, float] = {}
     for group in groups:
         total = sum(layout.parts[index].power for index in group)
-        volume = sum(layout.parts[index].volume for index in group if parts[index].name in targets)
+        volume = sum(layout.parts[index].volume for index in group if layout.parts[index].name in targets)
         for index in group:
             body = layout.parts[index]
             share = body.power / total if total else (body.name in targets) * body.volume / volume
-            parts[index] = replace(body, power=power * share, surface_temperature=None)
+            powers[index] = powers.get(index, 0.0) + power * share
+    parts = [
+        replace(body, power=powers[index], surface_temperature=None) if index in powers else body
+        for index, body in enumerate(layout.parts)
+    ]
     return replace(layout, parts=tuple(parts))
 
 
-def _beneath(layout: Layout, index: int) -> list[int]:
-    return []
+def _stacks(layout: Layout, sinks: list[int]) -> list[list[int]]:
+    """Each sink with the parts that it rests on, directly or through others."""
+    from compactgen.board.contacts import find_contacts
+
+    contacts = find_contacts(layout)
+    stacks = [[sink] for sink in sinks]
+    for stack in stacks:
+        for index in stack:
+            stack.extend(lower for lower in contacts.beneath(index) if lower not in stack and lower not in sinks)
+    return stacks

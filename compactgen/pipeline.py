@@ -3,8 +3,9 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
-from compactgen.compact import BlockModel, CompactModel
+from compactgen.compact import BlockModel, CompactModel, CompactPart
 from compactgen.model import Layout, Model, Setting, shared_fields
 from compactgen.options import Options
 from compactgen.overrides import apply_options
@@ -32,35 +33,40 @@ def convert(source: str | PathLike[str] | Layout, options: Options = _NO_OPTIONS
     A Layout has had its options applied already, so only `options.block` bears on it.
     """
     layout = source if isinstance(source, Layout) else inspect(source, options)
-    if len(layout.parts) == 1 and not layout.boards and not layout.enclosure:
-        duct = layout.domain if layout.conditions.ducted else None
-        return _assemble(layout, [operate_alone(layout.parts[0], layout.conditions, duct)], options.block, {0})
-    return _convert_assembly(layout, options.block)
+    if len(layout.parts) > 1 or layout.boards or layout.enclosure:
+        return _convert_assembly(layout, options.block)
+    duct = layout.domain if layout.conditions.ducted else None
+    parts = [
+        compact_part(body, operate_alone(body, layout.conditions, duct), options.block, duct, free=True)
+        for body in layout.parts
+    ]
+    return _assemble(layout, parts, duct=duct)
 
 
 def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
     from compactgen.board import estimate_board
 
     estimate = estimate_board(layout)
-    points = [
-        OperatingPoint(
-            temperature=part.temperature,
-            heat=part.heat,
-            radiated=part.radiated,
-            conditions=replace(layout.conditions, ambient=part.air_temperature, velocity=part.air_velocity),
-            junction_temperature=part.junction_temperature,
+    parts = []
+    for body, found in zip(layout.parts, estimate.parts, strict=True):
+        point = OperatingPoint(
+            temperature=found.temperature,
+            heat=found.heat,
+            radiated=found.radiated,
+            conditions=replace(layout.conditions, ambient=found.air_temperature, velocity=found.air_velocity),
+            junction_temperature=found.junction_temperature,
         )
-        for part in estimate.parts
-    ]
-    model = _assemble(replace(layout, warnings=(*layout.warnings, *estimate.warnings)), points, block, set())
-    return replace(model, maps=estimate.maps)
-
-
-def _assemble(layout: Layout, points: list[OperatingPoint], block: BlockModel, free: set[int]) -> CompactModel:
-    duct = layout.domain if layout.conditions.ducted else None
-    parts = tuple(
-        compact_part(body, point, block, duct, free=index in free)
-        for index, (body, point) in enumerate(zip(layout.parts, points, strict=True))
+        parts.append(compact_part(body, point, block, estimate.duct, free=found.free))
+    return _assemble(
+        replace(layout, warnings=(*layout.warnings, *estimate.warnings)),
+        parts,
+        duct=estimate.duct,
+        maps=estimate.maps,
+        inside_air=estimate.inside_air,
+        wall_temperature=estimate.wall_temperature,
     )
+
+
+def _assemble(layout: Layout, parts: list[CompactPart], **results: Any) -> CompactModel:
     warnings = tuple(dict.fromkeys([*layout.warnings, *(text for part in parts for text in part.warnings)]))
-    return CompactModel(**shared_fields(layout, Setting) | {"warnings": warnings}, parts=parts)
+    return CompactModel(**shared_fields(layout, Setting) | {"warnings": warnings}, parts=tuple(parts), **results)

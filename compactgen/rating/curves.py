@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from compactgen.compact import CompactPart
-from compactgen.model import Setting
+from compactgen.compact import CompactModel, CompactPart
 from compactgen.rating.sink import rate_sink
 
 
@@ -18,12 +17,13 @@ class Curves:
     resistance: tuple[float, ...]
     air_flow: tuple[float, ...]
     pressure_drop: tuple[float, ...]  # empty in still air
+    within_range: tuple[bool, ...]
 
 
-def sink_curves(part: CompactPart, setting: Setting, points: int = 12) -> Curves:
+def sink_curves(part: CompactPart, model: CompactModel, points: int = 12) -> Curves:
     """From a fifth to twice the operating value. A known resistance stays as it was given."""
-    conditions = replace(setting.conditions, ambient=part.air_temperature, velocity=part.air_velocity)
-    duct = setting.domain if conditions.ducted else None
+    conditions = replace(model.conditions, ambient=part.air_temperature, velocity=part.air_velocity)
+    duct = model.duct
     rise = part.rated_rise
     operating = conditions.velocity or rise
     values = tuple(operating * (0.2 + 1.8 * index / (points - 1)) for index in range(points))
@@ -40,4 +40,5 @@ def sink_curves(part: CompactPart, setting: Setting, points: int = 12) -> Curves
         resistance=tuple(1 / rating.conductance for rating in ratings),
         air_flow=tuple(rating.air_flow for rating in ratings),
         pressure_drop=tuple(rating.pressure_drop for rating in ratings if rating.pressure_drop is not None),
+        within_range=tuple(all(check.holds for check in rating.validity) for rating in ratings),
     )
