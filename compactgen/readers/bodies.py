@@ -14,7 +14,8 @@ from compactgen.surfaces.repair import Shell, join, shells
 MAX_PATCHED = 0.35  # of a surface; a sink that lacks the back of its base stays below this
 _AIR = re.compile(r"(?<![a-z])(air|fluid|domain)(?![a-z])", re.IGNORECASE)
 _EXPORTER = re.compile(
-    r"(ascii|solid|mesh|model|default|object|stl|vcg|openscad_model|visualization toolkit.*|(created|exported) .*)?",
+    r"(ascii|solid|mesh|model|default|object|stl|vcg|openscad_model|visualization toolkit.*"
+    r"|(created|exported) .*)?",
     re.IGNORECASE,
 )
 

@@ -6,11 +6,13 @@ from dataclasses import replace
 
 from compactgen.geometry import Box, Fins, Geometry, Round
 from compactgen.model import Body, Layout, Model, Part, PartData, Setting, shared_fields
+from compactgen.recognise.blocks import merge_block_sinks
 from compactgen.recognise.primitives import Reading, read_box, read_fins, read_round
 
 
 def recognise(model: Model) -> Layout:
     """The model with each part's shape and fins measured, and the parts' warnings among its own."""
+    model = merge_block_sinks(model)
     bodies = tuple(map(recognise_part, model.parts))
     warnings = (*model.warnings, *(warning for body in bodies for warning in body.warnings))
     return Layout(**shared_fields(model, Setting) | {"warnings": warnings}, parts=bodies)

@@ -9,19 +9,21 @@ import numpy as np
 from compactgen.geometry import Fins, Vector, vector
 from compactgen.recognise.primitives import Reading
 from compactgen.recognise.upstands import Upstands, slab
-from compactgen.surfaces.solid import Solid
+from compactgen.surfaces.frame import hull
+from compactgen.surfaces.solid import Facets, Solid
 from compactgen.surfaces.triangles import Floats, weighted_median
 
 FALLBACK = "its block comes from the measured porosity, wetted area and hydraulic diameters, and is less certain"
 FIT = 0.3  # no array is fitted, so this only ranks such a reading below those where one is
 
 
-def is_finned(solid: Solid) -> bool:
-    """Whether a body has thin walls, and much more surface than a flat plate of its outline."""
+def is_finned(solid: Solid, points: Floats) -> bool:
+    """Whether a body has far more surface than its hull, or is of thin walls that are no mere flat plate."""
     area, volume = solid.totals
+    wrapping = Facets.of(hull(points)[1]).area
     outline = max(_shadow(solid, axis) for axis in range(3))
-    thin = 2 * volume / area < 0.25 * solid.size.min()
-    return bool(area > 1.25 * solid.box(*solid.bounds).area or (thin and area > 1.4 * 2 * outline))
+    wall = 2 * volume / area / solid.size.min()
+    return bool(area > (1.25 if wall < 0.2 else 1.6) * wrapping or (wall < 0.1 and area > 1.4 * 2 * outline))
 
 
 def partly_finned(reading: Reading, upstands: Upstands) -> Reading:
@@ -47,14 +49,15 @@ def irregular_sink(solid: Solid, combed: Upstands | None) -> Reading:
     solid = combed.solid if combed else _base_down(solid)
     low, high = _envelope(solid)
     first, last = slab(solid.profile(2))
-    bottom, top = solid.edges[2][first], combed.floor if combed else solid.edges[2][last + 1]
-    floor = low[2] + np.clip(top - bottom, 0.005 * (high - low)[2], 0.5 * (high - low)[2])
+    bottom, top = (combed.base[0][2], combed.floor) if combed else solid.edges[2][[first, last + 1]]
+    floor = low[2] + np.clip(top - bottom, 0.005 * (high - low)[2], 0.2 * (high - low)[2])
     if _openings(solid, np.append(low[:2], floor), high)[:2].argmax() == 1:
         solid = solid.turned(np.array([[0.0, 1.0, 0.0], [-1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]))
         low, high = _envelope(solid)
     inside = bottom - low[2] > 0.15 * (high - low)[2]
     floor = floor if inside else max(floor, min(top, (low[2] + high[2]) / 2))
     fins = _porous(solid, low, high, float(floor), (bottom, top) if inside else None)
+    fins = replace(fins, count=len(combed.islands)) if combed else fins
     kind = "an irregular sink" + ", with fins on both sides of its base" * bool(inside)
     return Reading("plate", solid.box(*solid.bounds), *solid.totals, FIT, fins, (f"is {kind}; {FALLBACK}",))
 
@@ -72,7 +75,8 @@ def _porous(solid: Solid, low: Floats, high: Floats, floor: float, plate: tuple[
         volume, ground = facets.volume(floor), max(under - facets.footprint(), 0.0)
     porosity, wetted = float(np.clip(1 - volume / box.volume, 0.01, 0.999)), float(facets.area + ground)
     walls = [facets.walls(0) + ground, facets.walls(1) + ground, facets.walls(2)]
-    diameters, openings = _passages(solid, low if plate else start, high, porosity, walls, box.volume)
+    clear = np.append(low[:2], plate[1]) if plate and plate[1] < high[2] else start
+    diameters, openings = _passages(solid, clear, high, porosity, walls, box.volume)
     return Fins(
         type="irregular",
         count=_count(solid, start, high),
@@ -107,11 +111,11 @@ def _openings(solid: Solid, low: Floats, high: Floats) -> Floats:
 
 
 def _base_down(solid: Solid) -> Solid:
-    """The solid with its largest section across z, and most of its walls above that."""
+    """The solid with its largest section across z, and its heavier end down."""
     axis = int(np.argmax([solid.profile(axis).max() for axis in range(3)]))
-    first, last = slab(solid.profile(axis))
-    walls = solid.perimeters(axis) * np.diff(solid.edges[axis])
-    return solid.upright(axis, 1 if walls[last + 1 :].sum() >= walls[:first].sum() else -1)
+    edges = solid.edges[axis]
+    centroid = np.average(solid.samples[axis], weights=solid.profile(axis) * np.diff(edges))
+    return solid.upright(axis, 1 if centroid <= (edges[0] + edges[-1]) / 2 else -1)
 
 
 def _envelope(solid: Solid) -> tuple[Floats, Floats]:

@@ -1,7 +1,7 @@
 """Plate fins and pins on a flat base.
 
 Thickness is the fins' volume over their length and height, so a taper or a fillet keeps its mass. The fit is the
-product of how even the spacing is, how well the regular array gives the wetted area, and how much of the surface
+product of how even the spacing and heights are, how well the regular array gives the wetted area, and how much of the surface
 belongs to the array and its base.
 """
 
@@ -31,7 +31,7 @@ class Array(NamedTuple):
 
 def planar_sink(upstands: Upstands) -> Reading | None:
     """The regular array that the upstands form, or None where they are no fins or too unlike one."""
-    if upstands.facets.volume(upstands.floor) <= 0 or _overhang(upstands):
+    if upstands.facets.volume(upstands.floor) <= 0 or upstands.branched or upstands.covered > 0.8:
         return None
     array = _plates(upstands) or _pins(upstands)
     if array is None or not _are_fins(upstands, array):
@@ -50,7 +50,7 @@ def planar_sink(upstands: Upstands) -> Reading | None:
     explained = min((fins.base.area - upstands.footprint + fins.wetted_area) / solid.totals[0], 1.0)
     if array.evenness < 0.5 or agreement < 0.65 or explained < 0.7 or not 0 < fins.porosity < 1:
         return None
-    fit = round(array.evenness * agreement * explained, 4)
+    fit = round(array.evenness * evenness(upstands.heights) * agreement * explained, 4)
     reading = Reading("plate", solid.box(*solid.bounds), *solid.totals, fit, fins)
     if _is_lopsided(upstands):
         return partly_finned(reading, upstands)
@@ -137,15 +137,6 @@ def _are_fins(upstands: Upstands, array: Array) -> bool:
     return bool(tall and gain > (0.75 if few_pins else 0.25))
 
 
-def _overhang(upstands: Upstands) -> bool:
-    """Whether the section grows on the way up, as where fins branch off others."""
-    solid, (low, high) = upstands.solid, upstands.field
-    share = (solid.samples[2] - upstands.floor) / upstands.height
-    reach = np.array([0.0, high[1] - low[1], 0.0])
-    areas = solid.profile(2, low - reach, high + reach)[(share > 0.05) & (share < 0.85)]
-    return bool((areas > 1.5 * np.minimum.accumulate(areas)).any())
-
-
 def _is_lopsided(upstands: Upstands) -> bool:
     """Whether the fins take up only one end of the base, or very little of it."""
     (low, high), (base_low, base_high) = upstands.field, upstands.base
@@ -158,6 +149,10 @@ def _notes(upstands: Upstands, area_ratio: float, explained: float) -> list[str]
     notes = []
     if not NOTABLE < area_ratio < 1 / NOTABLE:
         notes.append(f"a regular array of these fins has {area_ratio:.0%} of their measured wetted area")
+    if upstands.covered > 0.3:
+        notes.append(
+            f"folds or a lid cover {upstands.covered:.0%} of the channels; the fin model takes them as open"
+        )
     if explained < NOTABLE:
         notes.append(f"{1 - explained:.0%} of the surface is neither fins nor a flat base, and is left out")
     if upstands.height < NOTABLE * upstands.heights.max():

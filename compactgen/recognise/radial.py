@@ -80,8 +80,7 @@ def radial_sink(solid: Solid) -> Reading | None:
 
 def _about_z(solid: Solid, axis: int) -> Reading | None:
     edges, perimeters = solid.edges[axis], solid.perimeters(axis)
-    level = weighted_median(solid.samples[axis], perimeters * np.diff(edges))
-    finned = np.flatnonzero(perimeters > 0.5 * perimeters[np.searchsorted(edges, level) - 1])
+    finned = np.flatnonzero(perimeters > 0.5 * weighted_median(perimeters, perimeters * np.diff(edges)))
     bottom, top = edges[finned[0]], edges[finned[-1] + 1]
     solid = solid.upright(axis)
     start, end = section(solid.corners, bottom + 0.5003 * (top - bottom))
@@ -161,7 +160,7 @@ def _measure(
         notes.append("a plate closes one end of the radial fins; the fin model takes them as open at both ends")
     if outline.arcs(0.97 * root).solid < 0.5:
         notes.append(f"the radial fins have no core; a cylinder of {2e3 * root:.3g} mm inside them stands for it")
-    fit = float(np.mean(counts == count) + steady) / 2 * even
+    fit = float(np.mean(counts == count) + steady) / 2 * even * min(tip / _farthest(solid, centre, ends), 1.0)
     if fit < 0.9:
         notes.append(
             f"the radial fins branch, or are uneven in length or spacing; {count} equal ones stand for them"
@@ -177,4 +176,11 @@ def _has_end_plate(solid: Solid, ends: tuple[float, float], annulus: float) -> b
 def _walls(solid: Solid, centre: Floats, root: float, ends: tuple[float, float]) -> float:
     """The area of the sides between the ends, without the bores in the core."""
     facets = solid.within(np.array([-np.inf, -np.inf, ends[0]]), np.array([np.inf, np.inf, ends[1]]))
-    return facets[np.linalg.norm(facets.centres[:, :2] - centre, axis=1) > 0.95 * root].walls(2)
+    bores = facets[np.linalg.norm(facets.centres[:, :2] - centre, axis=1) < 0.95 * root]
+    return facets.walls(2) - max(bores.walls(2), 0.0)
+
+
+def _farthest(solid: Solid, centre: Floats, ends: tuple[float, float]) -> float:
+    """How far the fins reach near their ends, which is beyond their tips at half length if they are conical."""
+    points = np.vstack([section(solid.corners, level)[0] for level in np.interp([0.03, 0.97], [0, 1], ends)])
+    return float(np.linalg.norm(points - centre, axis=1).max(initial=solid.tolerance))

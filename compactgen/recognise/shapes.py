@@ -9,7 +9,7 @@ import numpy as np
 
 from compactgen.geometry import Box, Round, Surface, vector
 from compactgen.recognise.primitives import ALIKE, Reading, read_box, read_round
-from compactgen.surfaces.frame import SAMPLE, axes_about
+from compactgen.surfaces.frame import SAMPLE, axes_about, largest_face
 from compactgen.surfaces.solid import Solid
 from compactgen.surfaces.triangles import Floats, bounds, inertia
 
@@ -22,13 +22,13 @@ def plain_shape(solid: Solid, surface: Surface) -> Reading:
     area, volume = solid.totals
     box = solid.box(*solid.bounds)
     ideals = [read_box(box)]
-    if area < 1.1 * box.area and volume > 0.15 * box.volume:
+    if area < 1.1 * box.area and 0.15 < volume / box.volume < 0.95:
         ideals += _round_shapes(solid, (surface.points - solid.origin) @ solid.axes.T)
     fits = [min(volume / ideal.volume, ideal.volume / volume) * min(ideal.area / area, 1.0) for ideal in ideals]
     best, fit = ideals[int(np.argmax(fits))], round(max(fits), 4)
     sphericity = (36 * math.pi * volume**2) ** (1 / 3) / area
     if sphericity >= SPHERELIKE and fit < 0.85:
-        return Reading("spherelike", box, area, volume, sphericity)
+        return Reading("spherelike", box, area, volume, round(sphericity, 4))
     if fit < MIN_FIT:
         note = f"fits no shape (at best {fit:.0%}) and has no fins; it is treated as its bounding cuboid"
         return Reading("irregular", box, area, volume, fit, notes=(note,))
@@ -43,8 +43,7 @@ def _round_shapes(solid: Solid, points: Floats) -> Iterator[Reading]:
         yield read_round(Round("spheroid", spheroid))
     if bisphere := _bisphere(solid, sample, centre, principal[2]):
         yield bisphere
-    # A cylinder's or cone's axis is normal to a flat face, so it is one of the solid's own.
-    for axis in np.eye(3):
+    for axis in (*np.eye(3), largest_face(solid.corners)):
         yield from _cylinder_and_cones(solid, points, axes_about(axis), centre)
 
 

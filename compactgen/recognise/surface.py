@@ -27,12 +27,12 @@ def read_surface(surface: Surface) -> Reading:
             if sink.fit > CERTAIN:
                 return sink
             sinks.append(sink)
-        if combed is None and len(upstands.islands) > 2 and upstands.wetted_area > 0.3 * shape.area:
+        if combed is None and upstands.is_comb:
             combed = upstands
     if sink := radial_sink(solid):
         sinks.append(sink)
     if sinks:
         return max(sinks, key=lambda sink: sink.fit)
-    if shape.shape == "irregular" and is_finned(solid):
+    if shape.shape == "irregular" and is_finned(solid, surface.points):
         return irregular_sink(solid, combed)
     return shape

@@ -18,7 +18,7 @@ HALF = 0.5003  # of the height, clear of a step at exactly one half
 
 @dataclass(frozen=True, eq=False)
 class Upstands:
-    """A solid turned so that z rises from its base and x runs along the channels, with its section at half height."""
+    """A solid turned so that z rises from its base and x runs along the channels, cut at half height."""
 
     solid: Solid
     floor: float  # the top of the base
@@ -62,6 +62,33 @@ class Upstands:
         low, high = self.field
         margin = self.islands.typical(self.islands.sizes.min(axis=1)) * 1.03
         return self.solid.within(low - (margin, margin, 0), high + np.array([margin, margin, np.inf]))
+
+    @cached_property
+    def branched(self) -> bool:
+        """Whether the section grows on the way up, as where fins branch off others."""
+        low, high = self.field
+        share = (self.solid.edges[2] - self.floor) / self.height
+        reach = np.array([0.0, high[1] - low[1], 0.0])
+        volumes = np.cumsum(self.solid.profile(2, low - reach, high + reach) * np.diff(self.solid.edges[2]))
+        areas = np.diff(np.interp(np.linspace(0.05, 0.89, 8), share, np.append(0, volumes)))  # smooths serrations
+        return bool((areas > 1.5 * np.minimum.accumulate(areas)).any())
+
+    @cached_property
+    def covered(self) -> float:
+        """The share of the channels that has a roof."""
+        rays, (low, high), middle = self.solid.rays(2), self.field, self.floor + HALF * self.height
+        cells = np.outer(*(np.diff(np.clip(self.solid.edges[k], low[k], high[k])) for k in (0, 1)))
+        i, j = rays.i[rays.entries], rays.j[rays.entries]
+        in_fin, roof = (rays.start < middle) & (rays.end > middle), rays.start > self.floor + 0.7 * self.height
+        cells[i[in_fin], j[in_fin]] = 0
+        roofed = np.zeros(cells.shape, dtype=bool)
+        roofed[i[roof], j[roof]] = True
+        return float(cells[roofed].sum() / (cells.sum() or 1.0))
+
+    @property
+    def is_comb(self) -> bool:
+        """Whether the floor is surely the base: several upstands rise from it, with much of the surface."""
+        return len(self.islands) > 2 and not self.branched and self.wetted_area > 0.38 * self.solid.totals[0]
 
     @property
     def footprint(self) -> float:
@@ -130,6 +157,11 @@ def _floor(solid: Solid, islands: Islands, level: float) -> float | None:
     floored = between & np.isfinite(tops)
     if cells[floored].sum() <= 0.45 * cells[between].sum():
         return None
+    # The flanks of leaning or tapered fins are no floor, unless they meet in a groove.
+    slopes = Facets.of(solid.corners[rays.triangle[rays.exits]]).normals[:, 2]
+    level_top = below & (slopes > 0.5) & (rays.end == tops[i, j]) & floored[i, j]
+    if level_top.any():
+        return weighted_median(rays.end[level_top], cells[i, j][level_top])
     return weighted_median(tops[floored], cells[floored])
 
 

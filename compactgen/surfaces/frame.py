@@ -16,15 +16,44 @@ def natural_axes(points: Floats, corners: Floats) -> Floats:
     Either aim alone misleads: the flanks of tapered fins outweigh their base, and a round base has no best box.
     """
     normals, areas = _distinct_normals(area_vectors(corners))
-    points = points[:: len(points) // SAMPLE + 1]
+    points, wrapping = hull(points)
+    frames = _frames(normals, areas)
+    if areas @ np.abs(normals @ frames[0].T).max(axis=1) < (1 - 1e-7) * areas.sum():
+        smooth = np.linalg.eigh((normals.T * areas) @ normals)[1].T
+        frames += [*_frames(*_distinct_normals(area_vectors(wrapping))), axes_about(smooth[2], smooth[0])]
+    return min(frames, key=lambda axes: _cost(axes, points, normals, areas))
+
+
+def hull(points: Floats) -> tuple[Floats, Floats]:
+    """The points and the triangles' corners of the convex hull; of very many points, that of a sample."""
+    from scipy.spatial import ConvexHull, QhullError
+
+    if len(points) > SAMPLE:
+        directions = np.random.default_rng(0).normal(size=(48, 3))
+        points = np.vstack(
+            [points[:: len(points) // SAMPLE + 1], points[[np.argmax(points @ d) for d in directions]]]
+        )
+    try:
+        found = ConvexHull(points)
+    except QhullError:
+        found = ConvexHull(points, qhull_options="QJ")
+    return points[found.vertices], points[found.simplices]
+
+
+def largest_face(corners: Floats) -> Floats:
+    """The direction that the most area faces."""
+    return _commonest(*_distinct_normals(area_vectors(corners)), 1)[0]
+
+
+def _frames(normals: Floats, areas: Floats) -> list[Floats]:
     frames = []
-    for third in _commonest(normals, areas, 6):
+    for third in _commonest(normals, areas, 5):
         sideways = normals - np.outer(normals @ third, third)
         size = lengths(sideways)
         steep = size > 0.5
         firsts = _commonest(sideways[steep] / size[steep, None], areas[steep], 4)
         frames += [axes_about(third, first) for first in firsts] or [axes_about(third)]
-    return min(frames, key=lambda axes: _cost(axes, points, normals, areas))
+    return frames
 
 
 def axes_about(third: Floats, first: Floats | None = None) -> Floats:

@@ -79,6 +79,7 @@ class Solid:
     origin: Floats
     axes: Floats
     tolerance: float
+    cells: float = CELLS
     known_samples: tuple[Facets, bool] | None = None
     _rays: dict[int, Crossings] = field(default_factory=dict)
 
@@ -94,7 +95,7 @@ class Solid:
         facets, alone = self.sampled
         turned = Facets(facets.centres @ rotation.T, facets.normals @ rotation.T, facets.areas)
         corners = (self.corners.reshape(-1, 3) @ rotation.T).reshape(-1, 3, 3)
-        return Solid(corners, self.origin, rotation @ self.axes, self.tolerance, (turned, alone))
+        return Solid(corners, self.origin, rotation @ self.axes, self.tolerance, self.cells, (turned, alone))
 
     def upright(self, axis: int, sign: int = 1) -> Solid:
         """The same solid with `sign` times this axis as its third."""
@@ -121,7 +122,7 @@ class Solid:
     @cached_property
     def edges(self) -> list[Floats]:
         """Along each axis, the edges of the cells that hold one ray each."""
-        return [cell_edges(*limits, CELLS) for limits in zip(self.planes, *self.bounds, strict=True)]
+        return [cell_edges(*limits, self.cells) for limits in zip(self.planes, *self.bounds, strict=True)]
 
     @cached_property
     def samples(self) -> list[Floats]:
@@ -139,8 +140,13 @@ class Solid:
         if self.known_samples:
             return self.known_samples
         x, y, z = (self._facets(axis, self.rays(axis).buried, -1) for axis in range(3))
-        if -(x + y + z).area < 0.3 * lengths(area_vectors(self.corners)).sum():
-            return x + y + z, False
+        buried, whole = x + y + z, lengths(area_vectors(self.corners)).sum()
+        few = sum(len(self.rays(axis).depth) for axis in range(3)) < 250_000
+        slanted = -buried[np.abs(buried.normals).max(axis=1) < 0.9999].area
+        if self.cells == CELLS and few and slanted > 0.01 * whole:
+            return Solid(self.corners, self.origin, self.axes, self.tolerance, 3 * CELLS).sampled
+        if -buried.area < 0.3 * whole:
+            return buried, False
         x, y, z = (self._facets(k, np.append(self.rays(k).entries, self.rays(k).exits), 1) for k in range(3))
         return x + y + z, True
 
