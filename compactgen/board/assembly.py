@@ -42,6 +42,11 @@ class Assembly:
         return self.resting + self.carrying == 0
 
     @property
+    def on_board(self) -> Flags:
+        """The parts that rest on a board themselves."""
+        return np.bincount(self.contacts.upper[self.contacts.on_board], minlength=self.count) > 0
+
+    @property
     def rated(self) -> Flags:
         """The parts that are cooled as bodies of their own, and not as raised parts of a board."""
         return self.sink | (self.board < 0)

@@ -177,8 +177,7 @@ def _mounts(assembly: Assembly, grid: Grid, parts: Indices, area: Floats, resist
 
 def _overhangs(assembly: Assembly, grid: Grid, index: int, air_conductivity: float) -> Links:
     """Across the air between the board and a part that overhangs its support."""
-    direct = assembly.contacts.upper[assembly.contacts.on_board]
-    parts = np.setdiff1d(np.flatnonzero(assembly.board == index), direct)
+    parts = np.flatnonzero((assembly.board == index) & ~assembly.on_board)
     centre, size = grid.place(assembly.boxes[parts])
     gap = np.maximum(np.abs(centre[:, 2]) - (size[:, 2] + grid.thickness) / 2, 1e-4)
     centre, size = _on_board(grid, centre, size)

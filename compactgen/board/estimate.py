@@ -70,8 +70,11 @@ class _Surfaces:
         for index, grid in enumerate(assembly.grids):
             for side in (1, -1):
                 face = Face(assembly, index, side, stream, self.rated.slowing_on(side))
-                self._black_area[face.parts] = emissivity[face.parts] * face.part_view
-                self._black_area[grid.nodes] += (grid.board.emissivity or 0.0) * face.board_view
+                raised, view = face.raised, face.layer.channel.view
+                self._black_area[raised.parts] = emissivity[raised.parts] * view * raised.part_view
+                self._black_area[grid.nodes] += (
+                    (grid.board.emissivity or 0.0) * view * raised.board_view * face.open
+                )
                 self.faces.append(face)
         self.convected = self.radiated = np.zeros(assembly.nodes)
 

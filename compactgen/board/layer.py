@@ -8,20 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.board.boxes import Floats
+from compactgen.board.channel import Channel
 from compactgen.board.grid import Grid, area_and_perimeter
 from compactgen.board.stream import Stream, within_plane
 from compactgen.physics import boundary_layer as laminar
 from compactgen.physics.air import Air, air
 
 _STILL = 1e-12  # m/s; keeps the resistance of air at rest finite
-
-
-@dataclass(frozen=True, eq=False)
-class Channel:
-    """The space between a face and the duct wall or board that it looks at."""
-
-    gap: float = math.inf
-    shared: bool = False  # with another board, which heats the same air
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +38,7 @@ class Layer:
         self, grid: Grid, side: int, stream: Stream, channel: Channel, diffusive: float, slowing: Floats
     ) -> None:
         """`diffusive` is the diffusive limit's h / k, and `slowing` each cell's share of the forced speed."""
-        self.grid, self.stream = grid, stream
+        self.grid, self.stream, self.channel = grid, stream, channel
         outward = side * grid.frame[2]
         forced, lift = (within_plane(drive, outward) for drive in (stream.forced, stream.lift))
         self.speed, self.gravity = math.hypot(*forced), math.hypot(*lift)
@@ -58,8 +51,8 @@ class Layer:
         self.distance = (np.maximum(np.cumsum(self.wet, axis=0), 1.0) - 0.5) * grid.step[0]
         self._past_centre = np.where(self.distance < grid.step[0], 1 - 0.5**1.2, 0.5)  # T ~ x^(1/5) at the edge
         self.length = float(self.wet.sum(axis=0).max() * grid.step[0])
-        area, perimeter = area_and_perimeter(grid.board)
-        self.level_length = area / perimeter
+        area, self.perimeter = area_and_perimeter(grid.board)
+        self.level_length = area / self.perimeter
         self.filling, self.crowding, bulk = self._confinement(channel)
         self.diffusive = diffusive * (1 - self.filling)
         self.forced = self.speed * self.crowding * slowing.reshape(grid.shape)
@@ -132,7 +125,7 @@ class Layer:
         gain = 1 + 3.65 * math.sqrt(viscosity * self.length / self.speed) / gap if self.speed else 1.0
         velocity = float(laminar.mixed_velocity(self.speed * gain, buoyant)) + _STILL
         wall = float(laminar.wall_resistance(self.length / 2, velocity, film))
-        capacity = film.heat_capacity * (max(self.speed, drawn) + _STILL) * gap / (1 + channel.shared)
+        capacity = film.heat_capacity * (max(self.speed, drawn) + _STILL) * channel.depth
         ratio = (self.length / 2) ** (2 / 3) / (capacity * wall)
         filling = (math.cbrt(1 + ratio**3) - 1) / ratio
         return filling, gain, filling / (capacity * wall)

@@ -84,9 +84,9 @@ def _flow_notes(face: Face, rise: Floats) -> list[str]:
     if layer.opposed and buoyant / 3 < speed < 3 * buoyant:
         notes.append(f"the flow opposes a buoyant flow of like strength, so the result is rough: {_CFD}")
     if layer.filling > 0.2:
-        other = "the next board" if face.channel.shared else "the duct's wall"
+        other = "the next board" if layer.channel.shared else "the duct's wall"
         notes.append(
-            f"the boundary layer fills the {face.channel.gap * 1e3:.3g} mm to {other}, "
+            f"the boundary layer fills the {layer.channel.gap * 1e3:.3g} mm to {other}, "
             f"where the estimate is rough: {_CFD}"
         )
     return notes

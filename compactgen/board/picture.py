@@ -85,14 +85,19 @@ def _draw_parts(axes: Axes, board: Board, layout: Layout, estimate: Estimate) ->
             outlines.append(face[[0, 1, 3, 2], :2])
             dashes.append("dashed" if corners[:, 2].mean() < 0 else "solid")
             if part.power or body.surface_temperature:
-                labels.append((part.hottest, part.name, corners.mean(axis=0)))
+                labels.append((part.hottest, part.name, corners.mean(axis=0)[:2]))
     drawn = PolyCollection(outlines, facecolors="none", edgecolors="#7fd4e6", linewidths=0.7)
     drawn.set_linestyle(dashes or "solid")  # type: ignore[arg-type]
     axes.add_collection(drawn, autolim=False)
     box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
-    for temperature, name, (x, y, _) in sorted(labels, key=lambda label: label[0])[-_LABELS:]:
+    room = 1e3 * max(board.box.size[:2]) * np.array([0.09, 0.055])
+    placed: list[Floats] = []
+    for temperature, name, centre in sorted(labels, key=lambda label: -label[0]):
+        if len(placed) == _LABELS or any((np.abs(centre - other) < room).all() for other in placed):
+            continue
+        placed.append(centre)
         text = f"{_short(name, 16)}\n{temperature - ZERO_CELSIUS:.0f} \N{DEGREE SIGN}C"
-        axes.text(x, y, text, ha="center", va="center", fontsize=7, bbox=box, parse_math=False)
+        axes.text(centre[0], centre[1], text, ha="center", va="center", fontsize=7, bbox=box, parse_math=False)
 
 
 def _short(name: str, length: int) -> str:
