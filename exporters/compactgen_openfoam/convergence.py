@@ -53,6 +53,7 @@ def change_to_come(series: Series, criteria: Criteria) -> float:
 
     A small change per iteration proves nothing, as a slow drift adds up. So the trend is summed to its end as a
     geometric series, over long windows and again over short ones, where a fast transient can no longer hide it.
+    The sum is doubled, since slower modes are usually still to surface.
     """
     window = max(criteria.window, len(series) // 8)
     if len(series) < 3 * window:
@@ -64,7 +65,7 @@ def change_to_come(series: Series, criteria: Criteria) -> float:
     swing = float(np.ptp(recent)) / size
     if swing <= criteria.ripple and _oscillates(recent):
         return 2 * abs(float(recent[window:].mean() - recent[:window].mean())) / size
-    return max(swing, _tail(series, window) / size, _tail(series, max(window // 3, 1)) / size)
+    return max(swing, 2 * _tail(series, window) / size, 2 * _tail(series, max(window // 3, 1)) / size)
 
 
 def _tail(series: Series, window: int) -> float:

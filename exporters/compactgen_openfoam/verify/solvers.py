@@ -68,8 +68,9 @@ def viscosity_for(rayleigh: float, length: float) -> float:
 
 def buoyant_relaxation(rayleigh: float, level: float) -> Relaxation:
     """Stratified air rings unless an iteration's step in pseudo-time is short of the period of buoyancy."""
-    step = min(300 * level / math.sqrt(rayleigh), 9)
-    return Relaxation(step / (1 + step), 1 - 0.1 / level)
+    wanted = 300 * level / math.sqrt(rayleigh)
+    step = min(max(wanted, 0.25), 9)  # a shorter step in velocity diverges, so the temperature's is cut instead
+    return Relaxation(step / (1 + step), max(1 - 0.1 / level * max(step / wanted, 1) ** 1.5, 0.5))
 
 
 def wall_monitor(name: str, scale: float, hot: str, cold: str) -> Monitor:
@@ -127,10 +128,11 @@ def _write_flow_solution(folder: Path, relaxation: Relaxation) -> None:
     transport = {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-12, "relTol": 0.1}
     pressure = {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-12, "relTol": 0.1}
     velocity, temperature = round(relaxation.velocity, 3), round(relaxation.temperature, 4)
+    prompt = min(1.5 * (1 - velocity), 0.85)  # above the usual 1 - velocity, or pressure lags behind buoyancy
     solution = {
         "solvers": {"p_rgh": pressure, "U": transport, "T": transport},
         "SIMPLE": {"nNonOrthogonalCorrectors": 0, "pRefCell": 0, "pRefValue": 0},
-        "relaxationFactors": {"fields": {"p_rgh": 1 - velocity}, "equations": {"U": velocity, "T": temperature}},
+        "relaxationFactors": {"fields": {"p_rgh": prompt}, "equations": {"U": velocity, "T": temperature}},
     }
     write(folder / "system/fvSolution", solution)
 

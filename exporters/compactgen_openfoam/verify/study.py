@@ -27,7 +27,7 @@ class Problem:
     levels: tuple[int, ...]  # of its grids, rising; cell size is inversely proportional to the level
     write: Callable[[Path, int], int]  # writes the case of a level, and gives its number of cells
     monitor: Monitor  # of one quantity
-    criteria: Criteria = Criteria(tolerance=1e-3, imbalance=2e-3)  # noqa: RUF009 (frozen)
+    criteria: Criteria = Criteria(imbalance=2e-3)  # noqa: RUF009 (frozen)
 
     def folder(self, level: int) -> str:
         return f"{self.name}_grid{level}"
