@@ -1,20 +1,30 @@
-"""Drag and heat transfer of arrays of long pins in cross flow."""
+"""Drag and heat transfer of arrays of long pins in a cross flow of air.
+
+Up to a Reynolds number of 600 these are the steady laminar closures of `pin_laminar`. From there to 2500 they rise
+to the tube-bank correlations, which hold the mixing of unsteady wakes.
+"""
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
+from compactgen.physics import pin_laminar
 from compactgen.physics.air import Air
+from compactgen.physics.pin_constants import DRAG, HEAT
+from compactgen.physics.tube_banks import bank_euler, bank_nusselt
 
 REYNOLDS_RANGE = (0.0, 5000.0)  # on the pin's width and the superficial velocity
-PITCH_RANGE = (1.4, 5.0)  # pitch / width
-ROW_GAP_RANGE = (0.4, 4.0)  # (row_pitch - length) / width
-ASPECT_RANGE = (0.5, 6.0)  # length / width
-ROWS_RANGE = (3, 15)
+PITCH_RANGE = (1.3, 5.3)  # pitch / width
+ROW_GAP_RANGE = (0.2, 5.0)  # (row_pitch - length) / width
+ASPECT_RANGE = (0.3, 6.5)  # length / width
+ROWS_RANGE = (2, 15)
+TRANSITION = (600.0, 2500.0)
+STAGGERED_RECTANGLES_REYNOLDS = 150.0  # above this, many of their strips have no steady solution
 
 
 @dataclass(frozen=True)
 class Lattice:
-    """Width and pitch lie across the flow, length and row_pitch along it."""
+    """Width and pitch lie across the flow, length and row_pitch along it. Staggered rows are offset by half a pitch."""
 
     round: bool
     staggered: bool
@@ -24,22 +34,68 @@ class Lattice:
     row_pitch: float
     rows: int
 
+    @property
+    def extent(self) -> float:
+        """The array's length along the flow."""
+        return (self.rows - 1) * self.row_pitch + self.length
+
+    def cell(self) -> pin_laminar.Cell:
+        length, pitch, row_pitch = (size / self.width for size in (self.length, self.pitch, self.row_pitch))
+        return pin_laminar.unit_cell(self.round, self.staggered, length, pitch, row_pitch, self.rows)
+
+
+def reynolds_range(lattice: Lattice) -> tuple[float, float]:
+    """The part of REYNOLDS_RANGE in which this kind of lattice has been checked against runs or published data."""
+    if lattice.round:
+        return REYNOLDS_RANGE
+    return 0.0, STAGGERED_RECTANGLES_REYNOLDS if lattice.staggered else TRANSITION[0]
+
 
 def pin_drag(lattice: Lattice, velocity: float, kinematic_viscosity: float) -> tuple[float, float]:
-    """Darcy and Forchheimer coefficients, after Gaddis and Gnielinski (1985)."""
-    w = lattice.width
-    a, b = lattice.pitch / w, lattice.row_pitch / w
-    speed_up = a / (a - 1)
-    share = lattice.rows / ((lattice.rows - 1) * lattice.row_pitch + lattice.length)
-    laminar = 280 * math.pi * ((b**0.5 - 0.6) ** 2 + 0.75) / ((4 * a * b - math.pi) * a**1.6)
-    reynolds = abs(velocity) * speed_up * w / kinematic_viscosity
-    form = (0.45 if lattice.staggered else 0.12) * (1 if lattice.round else 1.4) + 0.5 / lattice.rows
-    return laminar * speed_up * share / (2 * w), form * speed_up**2 * share * reynolds / (reynolds + 10)
+    """The coefficients d (1/m2) and f (1/m) at a superficial velocity u.
+
+    The array's pressure drop, entrance and exit included, is (mu d + rho f u / 2) u times its extent.
+    d is the creeping-flow value; f is the remainder, and vanishes with u.
+    """
+    cell, drag, _, creeping = _prepared(lattice)
+    reynolds = abs(velocity) * lattice.width / kinematic_viscosity
+    euler = pin_laminar.inertial_euler(cell, drag, reynolds)
+    if reynolds > TRANSITION[0]:
+        bank = bank_euler(lattice.staggered, *_bank_pitches(lattice), lattice.rows, reynolds)
+        euler = _unsteady(euler, bank - 2 * creeping / reynolds, reynolds)
+    return creeping / (lattice.width * lattice.extent), euler / lattice.extent
 
 
 def pin_coefficient(lattice: Lattice, velocity: float, air: Air) -> float:
-    """Mean coefficient on the log-mean difference, after Zukauskas (1972)."""
-    gap = lattice.pitch - lattice.width
-    reynolds = abs(velocity) * lattice.pitch / gap * lattice.width / air.kinematic_viscosity
-    layer = (0.9 if lattice.staggered else 0.68) * reynolds**0.4 * air.prandtl**0.36
-    return math.hypot(layer / lattice.width, 2.5 / gap) * air.conductivity
+    """The mean coefficient on the pins' sides, W/(m2 K), such that the effectiveness is 1 - exp(-h A / (m cp))."""
+    cell, _, heat, _ = _prepared(lattice)
+    reynolds = abs(velocity) * lattice.width / air.kinematic_viscosity
+    nusselt = pin_laminar.nusselt(cell, heat, reynolds * air.prandtl)
+    if reynolds > TRANSITION[0]:
+        diameter = cell.perimeter / math.pi  # of the tube with the same streamed length
+        bank = bank_nusselt(
+            lattice.staggered, *_bank_pitches(lattice), lattice.rows, reynolds * diameter, air.prandtl
+        )
+        nusselt = _unsteady(nusselt, bank / diameter, reynolds)
+    return nusselt * air.conductivity / lattice.width
+
+
+@lru_cache(maxsize=4096)
+def _prepared(lattice: Lattice) -> tuple[pin_laminar.Cell, tuple[float, ...], tuple[float, ...], float]:
+    """All that does not depend on the velocity."""
+    cell, kind = lattice.cell(), (lattice.round, lattice.staggered)
+    drag = pin_laminar.weights(cell, DRAG[kind])
+    return cell, drag, pin_laminar.weights(cell, HEAT[kind]), pin_laminar.creeping_drop(cell, drag)
+
+
+def _bank_pitches(lattice: Lattice) -> tuple[float, float]:
+    """The pitches of the bank of tubes that has the same gaps, with the row pitch held where its formulas behave."""
+    across = lattice.pitch / lattice.width
+    along = 1 + (lattice.row_pitch - lattice.length) / lattice.width
+    return across, min(max(along, across / 4, 1.0), 3 * across)
+
+
+def _unsteady(steady: float, bank: float, reynolds: float) -> float:
+    """A smooth step in log Re to the tube bank's value. Unsteady wakes are taken never to lower drag or heat."""
+    share = min(math.log(reynolds / TRANSITION[0], TRANSITION[1] / TRANSITION[0]), 1.0)
+    return steady + share**2 * (3 - 2 * share) * max(bank - steady, 0.0)
