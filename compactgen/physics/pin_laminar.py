@@ -28,7 +28,7 @@ class Cell:
 
 
 def _neck(gap: float) -> float:
-    """The length of the parallel channel that resists like the gap between two circles: lubrication theory, bounded."""
+    """The length of channel that resists like the gap between two circles: lubrication theory, bounded."""
     return 3 * math.pi / 8 * math.sqrt(gap / (2 + 3 * gap))
 
 
@@ -69,7 +69,7 @@ def creeping_drop(cell: Cell, weight: Sequence[float]) -> float:
 
 
 def inertial_euler(cell: Cell, weight: Sequence[float], reynolds: float) -> float:
-    """The rest of the pressure drop, over rho u^2 / 2: Borda's loss and a boundary layer once, then each further row."""
+    """The rest of the pressure drop, over rho u^2 / 2: Borda's loss and a boundary layer, then the later rows."""
     flow, later = reynolds * cell.pitch, cell.rows - 1  # the Reynolds number on the gap and its velocity
     first = 2 * weight[2] / cell.gap**2 * flow / (flow + 12) * (1 + weight[3] * cell.pitch / math.sqrt(flow + 12))
     head = (cell.pitch / cell.gap) ** 2

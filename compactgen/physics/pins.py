@@ -1,7 +1,7 @@
 """Drag and heat transfer of arrays of long pins in a cross flow of air.
 
-Up to a Reynolds number of 600 these are the steady laminar closures of `pin_laminar`. From there to 2500 they rise
-to the tube-bank correlations, which hold the mixing of unsteady wakes.
+At low Reynolds numbers these are the steady laminar closures of `pin_laminar`. Over a range of transition they pass
+into the tube-bank correlations, which hold the mixing of unsteady wakes.
 """
 
 import math
@@ -16,15 +16,20 @@ from compactgen.physics.tube_banks import bank_euler, bank_nusselt
 REYNOLDS_RANGE = (0.0, 5000.0)  # on the pin's width and the superficial velocity
 PITCH_RANGE = (1.3, 5.3)  # pitch / width
 ROW_GAP_RANGE = (0.2, 5.0)  # (row_pitch - length) / width
+SPACING_RANGE = (0.3, 2.5)  # (row_pitch - length) / (pitch - width)
 ASPECT_RANGE = (0.3, 6.5)  # length / width
 ROWS_RANGE = (2, 15)
-TRANSITION = (600.0, 2500.0)
-STAGGERED_RECTANGLES_REYNOLDS = 150.0  # above this, many of their strips have no steady solution
+
+ROUND_TRANSITION = (200.0, 2000.0)  # Re on the velocity between the pins of a row
+IN_LINE_TRANSITION = (600.0, 2500.0)  # of rectangles; Re on the superficial velocity
+STAGGERED_TRANSITION = (300.0, 2500.0)
+STAGGERED_STEADY = 150.0  # above this Re, many strips of staggered rectangles have no steady solution
+SQUARE_DRAG = 1.8  # a lone square bar's drag over a cylinder's; in line, the pins shelter each other instead
 
 
 @dataclass(frozen=True)
 class Lattice:
-    """Width and pitch lie across the flow, length and row_pitch along it. Staggered rows are offset by half a pitch."""
+    """Width and pitch lie across the flow, length and row_pitch along it. Staggering is by half a pitch."""
 
     round: bool
     staggered: bool
@@ -48,7 +53,7 @@ def reynolds_range(lattice: Lattice) -> tuple[float, float]:
     """The part of REYNOLDS_RANGE in which this kind of lattice has been checked against runs or published data."""
     if lattice.round:
         return REYNOLDS_RANGE
-    return 0.0, STAGGERED_RECTANGLES_REYNOLDS if lattice.staggered else TRANSITION[0]
+    return 0.0, STAGGERED_STEADY if lattice.staggered else IN_LINE_TRANSITION[0]
 
 
 def pin_drag(lattice: Lattice, velocity: float, kinematic_viscosity: float) -> tuple[float, float]:
@@ -60,9 +65,11 @@ def pin_drag(lattice: Lattice, velocity: float, kinematic_viscosity: float) -> t
     cell, drag, _, creeping = _prepared(lattice)
     reynolds = abs(velocity) * lattice.width / kinematic_viscosity
     euler = pin_laminar.inertial_euler(cell, drag, reynolds)
-    if reynolds > TRANSITION[0]:
+    if share := _unsteady_share(lattice, reynolds):
         bank = bank_euler(lattice.staggered, *_bank_pitches(lattice), lattice.rows, reynolds)
-        euler = _unsteady(euler, bank - 2 * creeping / reynolds, reynolds)
+        corners = SQUARE_DRAG if lattice.staggered and not lattice.round else 1.0
+        viscous = 2 * creeping / reynolds
+        euler = max((viscous + euler) ** (1 - share) * (corners * bank) ** share - viscous, 0.0)
     return creeping / (lattice.width * lattice.extent), euler / lattice.extent
 
 
@@ -71,12 +78,11 @@ def pin_coefficient(lattice: Lattice, velocity: float, air: Air) -> float:
     cell, _, heat, _ = _prepared(lattice)
     reynolds = abs(velocity) * lattice.width / air.kinematic_viscosity
     nusselt = pin_laminar.nusselt(cell, heat, reynolds * air.prandtl)
-    if reynolds > TRANSITION[0]:
+    if share := _unsteady_share(lattice, reynolds):
         diameter = cell.perimeter / math.pi  # of the tube with the same streamed length
-        bank = bank_nusselt(
-            lattice.staggered, *_bank_pitches(lattice), lattice.rows, reynolds * diameter, air.prandtl
-        )
-        nusselt = _unsteady(nusselt, bank / diameter, reynolds)
+        across, along = _bank_pitches(lattice)
+        bank = bank_nusselt(lattice.staggered, across, along, lattice.rows, reynolds * diameter, air.prandtl)
+        nusselt = nusselt ** (1 - share) * (bank / diameter) ** share
     return nusselt * air.conductivity / lattice.width
 
 
@@ -89,13 +95,20 @@ def _prepared(lattice: Lattice) -> tuple[pin_laminar.Cell, tuple[float, ...], tu
 
 
 def _bank_pitches(lattice: Lattice) -> tuple[float, float]:
-    """The pitches of the bank of tubes that has the same gaps, with the row pitch held where its formulas behave."""
+    """The pitches of the bank of tubes with the same gaps, the row pitch held where its formulas behave."""
     across = lattice.pitch / lattice.width
     along = 1 + (lattice.row_pitch - lattice.length) / lattice.width
     return across, min(max(along, across / 4, 1.0), 3 * across)
 
 
-def _unsteady(steady: float, bank: float, reynolds: float) -> float:
-    """A smooth step in log Re to the tube bank's value. Unsteady wakes are taken never to lower drag or heat."""
-    share = min(math.log(reynolds / TRANSITION[0], TRANSITION[1] / TRANSITION[0]), 1.0)
-    return steady + share**2 * (3 - 2 * share) * max(bank - steady, 0.0)
+def _unsteady_share(lattice: Lattice, reynolds: float) -> float:
+    """A smooth step in log Re, from 0 for steady laminar flow to 1 for the tube bank."""
+    if lattice.round:
+        reynolds *= lattice.pitch / (lattice.pitch - lattice.width)
+        start, end = ROUND_TRANSITION
+    else:
+        start, end = STAGGERED_TRANSITION if lattice.staggered else IN_LINE_TRANSITION
+    if reynolds <= start:
+        return 0.0
+    step = min(math.log(reynolds / start, end / start), 1.0)
+    return step**2 * (3 - 2 * step)

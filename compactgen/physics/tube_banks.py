@@ -7,7 +7,7 @@ import math
 
 
 def bank_euler(staggered: bool, a: float, b: float, rows: int, reynolds: float) -> float:
-    """Pressure drop over rho u^2 / 2 for the pitches a across and b along the flow: Gaddis and Gnielinski (1985)."""
+    """Pressure drop over rho u^2 / 2 for pitches a across and b along the flow: Gaddis and Gnielinski (1985)."""
     diagonal = math.hypot(a / 2, b)
     oblique = staggered and 2 * (diagonal - 1) < a - 1  # the narrowest section lies between the rows
     speed_up = a / (2 * (diagonal - 1) if oblique else a - 1)
