@@ -116,7 +116,7 @@ def _words(names: list[str]) -> list[str]:
 
 def _sink(part: CompactPart, block: Block, fins: Fins, word: str) -> Sink:
     ring = block.core_diameter
-    base = Zone(f"{word}_solid", fins.base, bore=0.0 if ring else None, never_empty=True)
+    base = Zone(f"{word}_solid", fins.base, bore=0.0 if ring else None)
     return Sink(part, block, fins, _load(part, word, Zone(f"{word}_block", block.box, bore=ring), base))
 
 
@@ -132,7 +132,8 @@ def _load(part: CompactPart, word: str, in_air: Zone, in_solid: Zone) -> Load:
 
 
 def _zones(word: str, solid: Box, surroundings: Box) -> tuple[Zone, Zone]:
-    return Zone(f"{word}_air", surroundings, never_empty=True), Zone(f"{word}_solid", solid, never_empty=True)
+    """A solid's zone may be empty: with a nearest cell, every solid region of a case would take the heat."""
+    return Zone(f"{word}_air", surroundings, never_empty=True), Zone(f"{word}_solid", solid)
 
 
 def _board_load(model: CompactModel, board: Board, word: str) -> Load:

@@ -64,6 +64,8 @@ def _plain(text: str) -> str:
 def _template() -> "Template":
     from jinja2 import Environment, StrictUndefined
 
-    environment = Environment(trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined)
+    environment = Environment(
+        trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined
+    )
     environment.filters |= {"plain": _plain, "number": "{:.4g}".format, "patch": patch_name}
     return environment.from_string(Path(__file__).with_name("note.md.jinja").read_text(encoding="utf-8"))

@@ -1,10 +1,12 @@
 """For a fluid-only case: a patch under each block that gives the sink's heat, and so shows its temperature."""
 
+from dataclasses import replace
 from typing import Any
 
+from compactgen.geometry import Vector
 from compactgen_openfoam.dictionary import entries
 from compactgen_openfoam.properties.contents import Contents, Sink
-from compactgen_openfoam.properties.zones import action, grown, text, topo_set
+from compactgen_openfoam.properties.zones import action, grown, topo_set
 
 
 def patch_name(sink: Sink) -> str:
@@ -14,7 +16,7 @@ def patch_name(sink: Sink) -> str:
 def write_walls(contents: Contents) -> None:
     sinks = contents.conducting
     note = "The boundary faces between each block and its base. Run it after the air's topoSetDict."
-    contents.write("walls/topoSetDict", note, topo_set(step for sink in sinks for step in _faces(contents, sink)))
+    contents.write("walls/topoSetDict", note, topo_set(step for sink in sinks for step in _faces(sink)))
     patches = [
         {"name": name, "patchInfo": {"type": "wall"}, "constructFrom": "set", "set": name}
         for name in map(patch_name, sinks)
@@ -24,21 +26,28 @@ def write_walls(contents: Contents) -> None:
     contents.write("walls/T", note, entries({patch_name(sink): _condition(contents, sink) for sink in sinks}))
 
 
-def _faces(contents: Contents, sink: Sink) -> list[str]:
-    base = sink.fins.base
-    if sink.block.core_diameter:
-        margin = sink.fins.height / 4  # room for a stepped core
-        low, high = grown(base, (-base.size[0] / 1000, margin, margin)).bounds()
-        facing: tuple[str, dict[str, Any]] = ("boxToFace", {"box": f"{text(low)} {text(high)}"})
+def _faces(sink: Sink) -> list[str]:
+    """The block's boundary faces that look at the base, or those of a ring's inner half that look at the core."""
+    name, zone, axes = patch_name(sink), sink.load.in_air, sink.fins.base.axes
+    if zone.bore is None:
+        cells, facing = zone.name, [("subset", _normal(axes[2], -1))]
+        steps = []
     else:
-        # A face's normal points out of the air. The tolerance is 1 - cos(angle), and admits a stepped base.
-        facing = ("normalToFace", {"normal": [-component for component in base.axes[2]], "cos": 0.45})
-    name = patch_name(sink)
+        inward = -sink.fins.height / 2
+        inner = replace(zone, box=grown(zone.box, (0.0, inward, inward)))
+        cells, facing = f"{sink.load.word}_inner", [("delete", _normal(axes[0], sign)) for sign in (-1, 1)]
+        steps = [action(cells, "cellSet", "new", *inner.source())]
     return [
-        action(name, "faceSet", "new", "cellToFace", {"set": sink.load.in_air.name, "option": "all"}),
+        *steps,
+        action(name, "faceSet", "new", "cellToFace", {"set": cells, "option": "all"}),
         action(name, "faceSet", "subset", "boundaryToFace", {}),
-        action(name, "faceSet", "subset", *facing),
+        *(action(name, "faceSet", verb, "normalToFace", keys) for verb, keys in facing),
     ]
+
+
+def _normal(axis: Vector, sign: int) -> dict[str, Any]:
+    """A face's normal points out of the air. `cos` bounds 1 - cos(angle); this admits a stepped wall."""
+    return {"normal": [sign * component for component in axis], "cos": 0.45}
 
 
 def _condition(contents: Contents, sink: Sink) -> dict[str, Any]:

@@ -89,7 +89,8 @@ def grown(box: Box, margin: Vector) -> Box:
 
 
 def text(coordinates: Iterable[float]) -> str:
-    return "({:.12g} {:.12g} {:.12g})".format(*coordinates)
+    """A point, without the noise that rounding leaves about zero."""
+    return "({:.12g} {:.12g} {:.12g})".format(*(x if abs(x) > 1e-14 else 0 for x in coordinates))
 
 
 def _line(keys: dict[str, Any]) -> str:
