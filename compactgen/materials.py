@@ -1,6 +1,7 @@
 """Materials by name, with typical handbook values near 300 K."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from difflib import get_close_matches
 
@@ -35,6 +36,8 @@ _SPELLINGS = {
     **{"cu": "copper", "si": "silicon", "mold": "mould", "ceramic": "alumina"},
     **dict.fromkeys(("extruded", "typical", "material"), ""),
 }
+METAL = 40.0  # W/(m K) in every direction: above any laminate through its plane, and any plastic package
+TYPICAL_BOARD = "taken as a four-layer board"
 _TYPICAL_COPPER = 0.1e-3  # m of copper in a board of four 35 um layers, 70 % covered
 
 
@@ -72,11 +75,12 @@ def typical_board(thickness: float) -> tuple[float, float, str]:
     """The conductivities of a four-layer board, and the words that say they are assumed."""
     in_plane, through_plane = laminate(min(_TYPICAL_COPPER / thickness, 0.5))
     values = f"{in_plane:.3g} W/(m K) in its plane and {through_plane:.2g} through it"
-    return in_plane, through_plane, f"taken as a four-layer board, with {values}"
+    return in_plane, through_plane, f"{TYPICAL_BOARD}, with {values}"
 
 
 def _plain(name: str) -> str:
-    return "".join(_SPELLINGS.get(word, word) for word in re.findall(r"[^\W\d_]+|\d+", name.casefold()))
+    words = re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFKC", name).casefold())
+    return "".join(_SPELLINGS.get(word, word) for word in words) or name
 
 
 _BY_PLAIN_NAME = {_plain(name): entry for name, entry in MATERIALS.items()}

@@ -9,6 +9,7 @@ from compactgen.compact import BlockModel, CompactModel, CompactPart
 from compactgen.model import Layout, Model, Setting, shared_fields
 from compactgen.options import Options
 from compactgen.overrides import apply_options
+from compactgen.rating.fans import with_fan_flow
 from compactgen.rating.operating import OperatingPoint, operate_alone
 from compactgen.rating.part import compact_part
 from compactgen.readers import read
@@ -18,8 +19,8 @@ _NO_OPTIONS = Options()
 
 
 def prepare(model: Model, options: Options = _NO_OPTIONS) -> Layout:
-    """Recognises a model's parts and applies the options."""
-    return apply_options(recognise(model), options)
+    """Recognises a model's parts, applies the options, and lets its fans set the air's speed."""
+    return with_fan_flow(apply_options(recognise(model), options))
 
 
 def inspect(path: str | PathLike[str], options: Options = _NO_OPTIONS) -> Layout:

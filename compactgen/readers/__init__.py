@@ -138,7 +138,7 @@ def _refusal(path: Path, head: str) -> InputError:
         return InputError("the file is empty", "Save or export it again", file=path)
     if _is_library(head):
         return InputError("this is an IDF library", "Give the board file (.emn or .bdf) beside it", file=path)
-    if found := _ROOT.match(head):
+    if (found := _ROOT.match(head)) and ">" in head[found.end() :]:
         line = head.count("\n", 0, found.end()) + 1
         remedy = "It must be <board>, <neutralXML> (ECXML) or <xml_case> (FloXML)"
         return InputError(f"the first element, <{found[1]}>, is unknown", remedy, file=path, place=f"line {line}")

@@ -13,6 +13,7 @@ from compactgen.model import Board, Conditions, Enclosure, Fan, FlowResistance, 
 from compactgen.neighbours import contact_tolerance, touching_pairs
 from compactgen.readers.frames import all_bounds, outer_box
 from compactgen.readers.naming import listed
+from compactgen.readers.solids import plain_boards
 from compactgen.readers.sources import Source, shares
 
 THIN_SHEET = 1e-4  # the thickness given to a solid that has none
@@ -58,6 +59,7 @@ class Scene:
             left = [f"{item.name} ({item.reason})" for item in self.skipped if item.reason != MONITOR]
             cause = "it holds no solid that can be converted" + (f", only {listed(left)}" if left else "")
             raise InputError(cause, "Export the model with its geometry written out", file=path)
+        self._find_boards()
         self._note_buried()
         enclosure = self._enclosure()
         self._check_domain()
@@ -108,6 +110,13 @@ class Scene:
         for part in self.parts:
             if part.power and part.surface_temperature is not None:
                 self.note(part.name, "it is held at a fixed temperature, so a source's power in it has no effect")
+
+    def _find_boards(self) -> None:
+        found = plain_boards(self.parts, self.boards)
+        for board in found.values():
+            self.note(board.name, "a thin laminate that carries parts, so it is taken as a PCB")
+        self.boards += found.values()
+        self.parts = [part for index, part in enumerate(self.parts) if index not in found]
 
     def _note_buried(self) -> None:
         if len(self.parts) < 2:

@@ -1,7 +1,14 @@
 """Materials and boards as thermal tools export them."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from compactgen.geometry import Box, Vector
-from compactgen.model import Board, Material
+from compactgen.materials import METAL
+from compactgen.model import Board, Material, Part
+from compactgen.neighbours import contact_tolerance, touching_pairs
+from compactgen.readers.frames import all_bounds, frame, outer_box, reframed
 from compactgen.readers.text import positive
 from compactgen.readers.xmltree import Record
 
@@ -31,3 +38,29 @@ def board_of(name: str, box: Box, material: Material, power: float = 0.0, emissi
     return Board(
         name=name, box=box, in_plane=(a + b) / 2, through_plane=through, power=power, emissivity=emissivity
     )
+
+
+def plain_boards(parts: Sequence[Part], boards: Sequence[Board]) -> dict[int, Board]:
+    """The blocks that are PCBs, by index: large, thin, no metal, and in touch with much smaller solids only."""
+    plates = {index: board for index, part in enumerate(parts) if (board := _as_board(part))}
+    if not plates:
+        return {}
+    low, high = all_bounds([outer_box(part.geometry) for part in parts] + [board.box for board in boards])
+    faces = np.sort(high - low, axis=1)[:, 1:].prod(axis=1)
+    pairs = touching_pairs(low, high, contact_tolerance(low))
+    largest = np.zeros(len(faces))
+    for own, other in (pairs.T, pairs.T[::-1]):
+        np.maximum.at(largest, own, faces[other])
+    return {index: board for index, board in plates.items() if 0 < largest[index] <= faces[index] / 2}
+
+
+def _as_board(part: Part) -> Board | None:
+    box, solid = part.geometry, part.material
+    if not isinstance(box, Box) or solid is None or part.junction_to_case or part.surface_temperature:
+        return None
+    thickness, width, _ = sorted(box.size)
+    through = min(solid.orthotropic or (solid.conductivity,))
+    if thickness > min(width / 10, 8e-3) or width < 0.015 or through >= (2.0 if part.power else METAL):
+        return None
+    flat = reframed(box, frame(box.axes[box.size.index(thickness)]))
+    return board_of(part.name, flat, solid, part.power, part.emissivity)

@@ -3,6 +3,7 @@
 import codecs
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -24,6 +25,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+_NUMBER_REMEDY = ("Give a number such as 1.5", f"Give one below {MAX_NUMBER:g}")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
@@ -61,7 +63,12 @@ def decode(data: bytes) -> tuple[str, bool]:
     if not wide and start.count(0) > len(start) // 3:
         wide = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     text, guessed = (data.decode(wide, "replace"), False) if wide else _decode_narrow(data)
-    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a\0"), guessed
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[\d;]*m", "", text)
+    for invisible in "\0\x1a\ufeff\u200b":
+        text = text.replace(invisible, "")
+    return unicodedata.normalize("NFC", text), guessed
 
 
 def _decode_narrow(data: bytes) -> tuple[str, bool]:
@@ -72,7 +79,16 @@ def _decode_narrow(data: bytes) -> tuple[str, bool]:
                 return data.decode(encoding), False
         except (UnicodeError, LookupError):
             continue
-    return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), True
+    return data.decode("utf-8", "compactgen-cp1252"), True
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    """Reads the bytes that are no UTF-8, so that a file of mixed origin keeps the letters of both kinds."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("compactgen-cp1252", _as_cp1252)
 
 
 def number(text: str, what: str, *, decimal_comma: bool = False) -> float:
@@ -81,7 +97,7 @@ def number(text: str, what: str, *, decimal_comma: bool = False) -> float:
     >>> number("1,5", "power"), number("1,500", "power", decimal_comma=True)
     (1.5, 1.5)
     """
-    word = text.strip().replace("\u2212", "-")
+    word = unicodedata.normalize("NFKC", text).strip().replace("\u2212", "-")
     if "," in word and not decimal_comma and _AMBIGUOUS.fullmatch(word):
         either = f"{word.replace(',', '.')} or {word.replace(',', '')}"
         raise InputError(f"{what} is {word!r}, which can be read in two ways", f"Write {either}")
@@ -90,7 +106,7 @@ def number(text: str, what: str, *, decimal_comma: bool = False) -> float:
     except ValueError:
         value = math.nan
     if not abs(value) <= MAX_NUMBER:
-        raise InputError(f"{what} is {word[:40]!r}", f"Give a number such as 1.5, below {MAX_NUMBER:g}")
+        raise InputError(f"{what} is {word[:40]!r}", _NUMBER_REMEDY[math.isfinite(value)])
     return value
 
 

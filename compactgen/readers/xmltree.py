@@ -27,7 +27,7 @@ def parse(path: Path, warnings: list[str]) -> Element:
         root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
         raise InputError(*_explained(error, text), file=path, place=f"line {error.lineno}") from None
-    if "<!DOCTYPE" in text and any("not defined" in entry.message for entry in parser.error_log):  # type: ignore[attr-defined]
+    if "<!DOCTYPE" in text and any("not defined" in entry.message for entry in parser.error_log):
         raise InputError("the file uses an XML entity, and none is resolved", "Write its value out", file=path)
     return root
 

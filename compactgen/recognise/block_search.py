@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from compactgen.recognise.block_union import Floats, Pieces, filled_cells
+from compactgen.recognise.block_union import Floats, Pieces
 
 UPRIGHT = 1.2  # a fin is at least this many times as high as it is thick
 WIDEST_GAP = 3.0  # in fin heights; half of it for a mere two fins, which could as well be a tray's walls
@@ -34,16 +34,14 @@ class Found:
 
 def find_sinks(pieces: Pieces) -> list[Found]:
     free = set(range(len(pieces.low)))
-    sinks = []
+    sinks = [found for group in _metal_groups(pieces, free) if (found := _on_tiles(pieces, group))]
+    free = free.difference(*(found.members for found in sinks))
     candidates = [index for index, near in enumerate(pieces.neighbours) if len(near) >= 2]
     volumes = pieces.size.prod(axis=1).round(13)
     for base in sorted(candidates, key=lambda index: (-len(pieces.neighbours[index]), -volumes[index])):
         if base in free and (found := _on_block(pieces, base, free)):
             sinks.append(found)
             free -= set(found.members)
-    for group in _metal_groups(pieces, free):
-        if found := _on_tiles(pieces, group):
-            sinks.append(found)
     return sinks
 
 
@@ -84,23 +82,23 @@ def _on_block(pieces: Pieces, base: int, free: set[int]) -> Found | None:
 
 
 def _on_tiles(pieces: Pieces, group: list[int]) -> Found | None:
-    """A sink whose base is no single block: the full layers on one side of the group."""
-    if len(group) > 2000:
-        return None
-    low, high = pieces.low[group], pieces.high[group]
-    lines, solid = filled_cells(low, high, pieces.tolerance)
+    """A whole group as a sink whose base is no single block, but several side by side."""
+    indices = np.array(group)
     for axis, sign in product(range(3), (1, -1)):
-        full = np.moveaxis(solid, axis, 0).all(axis=(1, 2))[::sign]
-        if not full.size or not full[0] or full.all():
+        bounds = np.array([pieces.low[group].min(axis=0), pieces.high[group].max(axis=0)])
+        back, front = (pieces.low, pieces.high)[::sign]
+        floor = indices[np.abs(back[group, axis] - bounds[int(sign < 0), axis]) <= pieces.tolerance]
+        footprint = np.delete(bounds[1] - bounds[0], axis).prod()
+        if abs(np.delete(pieces.size[floor], axis, axis=1).prod(axis=1).sum() / footprint - 1) > 0.02:
             continue
-        bounds = np.array([low.min(axis=0), high.max(axis=0)])
-        bounds[int(sign > 0), axis] = face = lines[axis][::sign][np.argmin(full)]
-        within = (
-            (high[:, axis] <= face + pieces.tolerance) if sign > 0 else (low[:, axis] >= face - pieces.tolerance)
-        )
-        tiles = [index for index, inside in zip(group, within, strict=True) if inside]
-        found = tiles and _grow(pieces, Found(tiles, (bounds[0], bounds[1]), [], axis, sign), group, set(group))
-        if found and len(found.members) == len(group):
+        bounds[int(sign > 0), axis] = face = sign * (sign * front[floor, axis]).min()
+        tiles = floor[np.abs(front[floor, axis] - face) <= pieces.tolerance].tolist()
+        start = Found(tiles, (bounds[0], bounds[1]), [], axis, sign)
+        if (
+            len(tiles) > 1
+            and (found := _grow(pieces, start, group, set(group)))
+            and len(found.members) == len(group)
+        ):
             return found
     return None
 
@@ -168,8 +166,11 @@ def _are_fins(pieces: Pieces, start: Found, uprights: list[int]) -> bool:
     (low, high), axis = start.base, start.axis
     lateral = [index for index in range(3) if index != axis]
     starts, ends, size = pieces.low[uprights], pieces.high[uprights], pieces.size[uprights][:, lateral]
+    span = np.array([starts.min(axis=0), ends.max(axis=0)])[:, lateral]
+    if count == 2 and (np.diff(span, axis=0) > (high - low)[lateral] + 2 * pieces.tolerance).any():
+        return False  # a spacer between two plates
     height = np.median(ends[:, axis] - high[axis] if start.sign > 0 else low[axis] - starts[:, axis])
-    envelope = (ends.max(axis=0) - starts.min(axis=0))[lateral].prod()
+    envelope = np.diff(span, axis=0).prod()
     weight = np.minimum(pieces.size[uprights, axis] / height, 1.0)  # a fin can be a stack of blocks
     gap = (envelope - weight @ size.prod(axis=1)) / (weight @ size.sum(axis=1)) * count / (count - 1)
     covers = envelope >= LEAST_COVER * (high - low)[lateral].prod() or (count >= 4 and pieces.metal[start.bases[0]])

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from compactgen.geometry import WORLD, Axes, Box, Fins, Round, Surface, Vector, dot, vector
+from compactgen.materials import METAL
 from compactgen.model import Material, Model, Part
 from compactgen.readers.frames import all_bounds, frame, moved, scaled
 from compactgen.readers.naming import listed
@@ -14,7 +15,6 @@ from compactgen.recognise.block_fins import measure
 from compactgen.recognise.block_search import Found, find_sinks, unexplained_plates
 from compactgen.recognise.block_union import Pieces, union_surface
 
-METAL = 40.0  # W/(m K) in every direction: above any laminate through its plane, and any plastic package
 _INSULATOR = 1.0
 
 
@@ -31,8 +31,8 @@ def merge_block_sinks(model: Model) -> Model:
             merged[blocks[0]] = blocks
             shapes[blocks[0]] = _shape(found, pieces, axes, model.conditions.flow)
         for plates in unexplained_plates(pieces, sinks):
-            names = listed([model.parts[members[index]].name for index in plates], 3)
-            warnings.append(f"{names}: these look like fins, but stand on no base, so each is rated on its own")
+            loose = listed([model.parts[members[index]].name for index in plates], 3)
+            warnings.append(f"{loose}: these look like fins, but stand on no base, so each is rated on its own")
     if not merged and not warnings:
         return model
     used = {index for blocks in merged.values() for index in blocks}

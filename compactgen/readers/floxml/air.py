@@ -49,7 +49,7 @@ def _law(item: Item, attribute: Record, axis: str, depth: float) -> tuple[float,
     if "loss_coefficient" in law:
         return (0.0, law.amount("loss_coefficient") * speed_up**2 / depth)
     a, b, index = law.amount("a_coefficient", 0.0), law.amount("b_coefficient", 0.0), law.amount("index", 0.0, 5.0)
-    scale = law.amount("length_scale", 1.0) or 1.0
+    scale = law.positive("length_scale") if law.number("length_scale", 0.0) else 1.0
     if index == 1:
         a, b = a + b, 0.0
     elif index and b:

@@ -71,7 +71,8 @@ class Section:
 def read_sections(path: Path, warnings: list[str]) -> list[Section]:
     sections: list[Section] = []
     current = None
-    for line, raw in enumerate(read_text(path, warnings).split("\n"), start=1):
+    lines = read_text(path, warnings).rstrip().split("\n")
+    for line, raw in enumerate(lines, start=1):
         text = raw.strip()
         if not text or text[0] == "#":
             continue
@@ -79,7 +80,7 @@ def read_sections(path: Path, warnings: list[str]) -> list[Section]:
         name = found[0][1:].upper() if found else ""
         if current and name == f"END_{current.name}":
             current = None
-        elif current and not name.startswith("END_"):
+        elif current and (not name.startswith("END_") or line == len(lines)):
             current.lines.append((line, text))
         elif name and not name.startswith("END_"):
             sections.append(current := Section(name, path, line, []))

@@ -33,9 +33,9 @@ def mesh_parts(
     low, size = points.min(axis=0), vector(np.ptp(points, axis=0))
     box = place(entry, size, host, pcb) if any(name in entry for name in _PLACING) else Box(vector(low), size)
     parts = tuple(
-        Part(
-            geometry=Surface(box.to_world(surface.points - low), surface.triangles),
-            **data | {"name": _name(entry, body, len(bodies))},
+        replace(
+            Part(geometry=Surface(box.to_world(surface.points - low), surface.triangles), **data),
+            name=_name(entry, body, len(bodies)),
         )
         for body, surface in bodies.items()
     )

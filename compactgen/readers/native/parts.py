@@ -115,8 +115,9 @@ class Builder:
         self.skipped: list[Skipped] = []
         self._pcb = boards[0].box if len(boards) == 1 else None
         self._named: dict[str, list[Entry | Board]] = {}
-        for item in (*boards, *self.entries):
-            self._named.setdefault(item.name, []).append(item)  # type: ignore[attr-defined,arg-type]
+        hosts: list[Entry | Board] = [*boards, *self.entries]
+        for item in hosts:
+            self._named.setdefault(item.name, []).append(item)
         self._built: dict[Entry, tuple[Box, list[Part]]] = {}
 
     def parts(self) -> tuple[Part, ...]:
@@ -132,8 +133,9 @@ class Builder:
         data = stated(entry, self.materials)
         if entry.tag == "mesh":
             return self._mesh(entry, host, data)
-        geometry = SOLIDS[entry.tag](entry, lambda size: place(entry, size, host, self._pcb))
-        if entry.tag == "sink" and isinstance(geometry, Fins):
+        kind = "sink" if entry.tag == "box" and "resistance" in entry else entry.tag
+        geometry = SOLIDS[kind](entry, lambda size: place(entry, size, host, self._pcb))
+        if kind == "sink" and isinstance(geometry, Fins):
             self.warnings.append(assumption(entry.name, geometry))
         return outer_box(geometry), [Part(geometry=geometry, **data)]
 

@@ -28,7 +28,7 @@ def vocabulary() -> dict[str, Names]:
     shared = {node.get("name"): node for node in schema if node.tag != f"{_XS}element"}
 
     def declared(node: Element, kind: str) -> Iterator[str]:
-        for child in node.iterchildren(etree.Element):  # type: ignore[arg-type]
+        for child in node.iterchildren(etree.Element):
             if child.tag == _XS + kind:
                 yield str(child.get("name"))
             elif child.tag != f"{_XS}element":

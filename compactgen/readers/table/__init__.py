@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from compactgen.errors import InputError
-from compactgen.materials import material
+from compactgen.materials import TYPICAL_BOARD, material
 from compactgen.model import Board, Material, Model, Part
-from compactgen.readers.frames import middle, moved, outer_box
+from compactgen.readers.frames import all_bounds, middle, moved, outer_box
 from compactgen.readers.naming import listed
 from compactgen.readers.solids import board_of
 from compactgen.readers.table import reshaping
@@ -41,16 +41,14 @@ def apply_table(model: Model, path: Path) -> Model:
                 parts[name] = _updated(parts[name], values, defined)
             else:
                 boards[name] = _updated_board(boards[name], values, defined)
-    for name, (line, values) in stated.items():
-        if name in parts and reshaping.becomes_sink(parts[name].geometry, values):
-            with located(path, f"line {line}, {name}"):
-                parts[name] = _as_sink(parts[name], values, parts, index, notes)
+    _make_sinks(parts, stated, index, path, notes)
     settled = [
-        name for name, (_, values) in stated.items() if name in boards and values.keys() - {"power", "emissivity"}
+        name
+        for name, (_, values) in stated.items()
+        if values.keys() >= {"in_plane", "through_plane"} or values.keys() & {"material", "conductivity"}
     ]
-    kept = [
-        text for text in model.warnings if not any(text.startswith(f"{name}: taken as a four") for name in settled)
-    ]
+    assumed = tuple(f"{name}: {TYPICAL_BOARD}" for name in settled if name in boards)
+    kept = [text for text in model.warnings if not text.startswith(assumed)]
     return replace(
         model,
         parts=tuple(parts.values()),
@@ -88,7 +86,7 @@ def _gather(rows: list[Row], index: Index, path: Path, notes: list[str]) -> Stat
             matches[name].append((rank, row))
         if missing:
             lost = f", so its {row.values['power']:g} W are not applied" if row.values.get("power") else ""
-            keys = listed([repr(key) for key in missing])
+            keys = listed([repr(key) if key else "a row without a reference" for key in missing])
             notes.append(f"{path.name}, line {row.line}: {keys} matches no part{lost}")
     return {name: _merged(name, found, path) for name, found in matches.items()}
 
@@ -138,9 +136,22 @@ def _updated_board(board: Board, values: dict[str, Any], defined: dict[str, Mate
     return replace(board, **{name: values[name] for name in _BOARD if name in values})
 
 
-def _as_sink(part: Part, values: dict[str, Any], parts: dict[str, Part], index: Index, notes: list[str]) -> Part:
-    beneath = reshaping.within_outline(part, [other for other in parts.values() if other is not part])
-    host = _host(values["on"], parts, index) if "on" in values else next(iter(beneath), None)
+def _make_sinks(parts: dict[str, Part], stated: Stated, index: Index, path: Path, notes: list[str]) -> None:
+    names = list(parts)
+    low, high = all_bounds([outer_box(part.geometry) for part in parts.values()])
+    for row, name in enumerate(names):
+        line, values = stated.get(name, (0, {}))
+        if values and reshaping.becomes_sink(parts[name].geometry, values):
+            near = ((low <= high[row]) & (high >= low[row])).all(axis=1).nonzero()[0]
+            with located(path, f"line {line}, {name}"):
+                host = _host(values["on"], parts, index) if "on" in values else None
+                others = [parts[names[other]] for other in near if other != row]
+                parts[name] = _as_sink(parts[name], values, host, others, notes)
+
+
+def _as_sink(part: Part, values: dict[str, Any], host: Part | None, near: list[Part], notes: list[str]) -> Part:
+    beneath = reshaping.within_outline(part, near)
+    host = host or next(iter(beneath), None)
     if host is part:
         raise InputError("it is said to stand on itself", "Name the part beneath it, or leave on empty")
     if host and "on" not in values:
@@ -148,6 +159,8 @@ def _as_sink(part: Part, values: dict[str, Any], parts: dict[str, Part], index: 
             f"{part.name}: its outline covers {host.name}, so it is taken to stand on that; on names another"
         )
     fins = reshaping.sink(part, values, host, notes)
+    if host and not reshaping.covers(fins, host):
+        raise InputError(f"it is said to stand on {host.name}, which lies elsewhere", "Name the part beneath it")
     if taller := reshaping.protruding(fins, beneath):
         notes.append(f"{part.name}: its base overlaps {listed(taller)}")
     packaged = part.material is not None and part.material.name == "package" and "material" not in values

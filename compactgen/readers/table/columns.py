@@ -1,12 +1,13 @@
 """The parts table's columns: their names, other spellings and units."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 
 from compactgen.errors import InputError
 from compactgen.readers.text import METRES, number, positive, whole, within
 
-_WATTS = {"w": 1.0, "watt": 1.0, "watts": 1.0, "mw": 1e-3, "uw": 1e-6, "\u00b5w": 1e-6, "\u03bcw": 1e-6, "kw": 1e3}
+_WATTS = {"w": 1.0, "watt": 1.0, "watts": 1.0, "mw": 1e-3, "uw": 1e-6, "\u03bcw": 1e-6, "kw": 1e3}
 _LENGTHS = {"mm": 1e-3, **METRES, "thou": 25.4e-6, "mils": 25.4e-6, "inch": 0.0254}
 _RESISTANCES = dict.fromkeys(("kw", "cw", "kperw", "cperw", "degcw"), 1.0)
 _CONDUCTIVITIES = dict.fromkeys(("wmk", "wmc", "wpermk"), 1.0)
@@ -28,9 +29,8 @@ class Column:
         """The cell in SI units. It may end in a unit of its own, which then replaces the heading's."""
         if self.kind == "text":
             return cell
-        digits, suffix = _WITH_UNIT.fullmatch(cell).groups() if _WITH_UNIT.fullmatch(cell) else (cell, "")  # type: ignore[union-attr]
-        if plain(suffix) not in self.units:
-            digits, suffix = cell, ""
+        found = _WITH_UNIT.fullmatch(cell)
+        digits, suffix = found.groups() if found and plain(found[2]) in self.units else (cell, "")
         scale = self.units.get(plain(suffix) or unit or next(iter(self.units), ""), 1.0)
         value = number(digits, self.name, decimal_comma=decimal_comma)
         if self.kind == "count":
@@ -78,7 +78,7 @@ COLUMNS = (
 
 
 def plain(text: str) -> str:
-    return re.sub(r"[\W_]", "", text.lower())
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
 
 
 _SPELLINGS = {

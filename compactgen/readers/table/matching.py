@@ -1,6 +1,7 @@
 """Which rows of a parts table speak of which parts."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
@@ -16,7 +17,7 @@ _RANGE = re.compile(r"([^\W\d]+)(\d{1,9})\s*-\s*\1?(\d{1,9})")
 
 class Index:
     def __init__(self, solids: Sequence[Part | Board]) -> None:
-        self._names = {solid.name: solid.name for solid in solids}
+        self._names = {solid.name for solid in solids}
         self._folded: dict[str, list[str]] = defaultdict(list)
         self._packages: dict[str, list[str]] = defaultdict(list)
         for solid in solids:
@@ -61,7 +62,7 @@ class Index:
 
 def _fold(name: str) -> str:
     """Spreadsheets drop the leading zero of a package such as 0402."""
-    name = " ".join(name.split()).casefold()
+    name = " ".join(unicodedata.normalize("NFKC", name).split()).casefold().lstrip("'")
     return name.lstrip("0") or name if name.isdigit() else name
 
 

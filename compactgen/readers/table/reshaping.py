@@ -127,7 +127,14 @@ def within_outline(part: Part, others: Sequence[Part]) -> list[Part]:
     under = ((centre[:, :2] > start[:2]) & (centre[:, :2] < end[:2])).all(axis=1)
     under &= (high[:, 2] > start[2] + 1e-6) & (high[:, 2] < start[2] + 0.7 * outline.size[2])
     footprint = (high - low)[:, :2].prod(axis=1)
-    return [others[i] for i in sorted(np.flatnonzero(under), key=lambda i: (-others[i].power, -footprint[i]))]
+    return [
+        others[i] for i in sorted(np.flatnonzero(under).tolist(), key=lambda i: (-others[i].power, -footprint[i]))
+    ]
+
+
+def covers(fins: Fins, host: Part) -> bool:
+    (start, end), (low, high) = fins.base.bounds(fins.base.axes), outer_box(host.geometry).bounds(fins.base.axes)
+    return bool(((low < end) & (high > start))[:2].all())
 
 
 def protruding(fins: Fins, parts: Sequence[Part]) -> list[str]:

@@ -37,8 +37,11 @@ def read_rows(path: Path, warnings: list[str]) -> list[Row]:
     delimiter, (start, titles) = _header(text, path)
     with located(path, f"line {start}"):
         heading = _heading(titles, path, warnings)
-    body = [(line, cells) for line, cells in _cells(text, delimiter, path) if line > start and cells != titles]
+    body = [(line, cells) for line, cells in _cells(text, delimiter, path) if line > start and any(cells)]
+    body = [(line, cells) for line, cells in body if cells != titles]
     check_count(len(body))
+    if body and (with_units := _units_row(body[0][1], heading)):
+        heading, body = with_units, body[1:]
     numbers = [cells[i] for _, cells in body for i in heading if i < len(cells) and heading[i][0].kind != "text"]
     decimal_comma = any(re.search(r"(?<!\d)0,\d|,(\d{1,2}|\d{4,})(?!\d)", cell) for cell in numbers)
     decimal_comma |= delimiter == ";" and not any("." in cell for cell in numbers)
@@ -58,11 +61,7 @@ def _cells(text: str, delimiter: str, path: Path, strict: bool = True) -> Iterat
     line = 1
     try:
         for cells in reader:
-            if (
-                strict
-                and any(cell.count("\n") and delimiter in cell for cell in cells[-1:])
-                and text.count('"') % 2
-            ):
+            if strict and cells and "\n" in cells[-1] and text.count('"') % 2:
                 raise csv.Error("a quote is never closed")
             yield line, [_unguarded(cell.strip()) for cell in cells]
             line = reader.line_num + 1
@@ -108,9 +107,8 @@ def _heading(titles: list[str], path: Path, warnings: list[str]) -> Heading:
     absent = {plain(column.name): column.heading for column in COLUMNS if column.name not in present}
     unused = [title for index, title in enumerate(titles) if title and index not in heading]
     for title in unused:
-        near = get_close_matches(plain(title), absent, n=1, cutoff=0.8) or [
-            n for n in ("power",) if n in absent and n in plain(title)
-        ]
+        near = get_close_matches(plain(title), absent, n=1, cutoff=0.8)
+        near = near or [name for name in ("power",) if name in absent and name in plain(title)]
         if near:
             raise InputError(
                 f"the column {title!r} is unknown", f"Did you mean {absent[near[0]]!r}? Rename or remove it"
@@ -120,6 +118,20 @@ def _heading(titles: list[str], path: Path, warnings: list[str]) -> Heading:
     if unused:
         warnings.append(f"{path.name}: these columns are not used: {', '.join(unused)}")
     return heading
+
+
+def _units_row(cells: list[str], heading: Heading) -> Heading | None:
+    """The heading with the units of a row that holds nothing else."""
+    units = {index: plain(cells[index]) for index in heading if index < len(cells) and plain(cells[index])}
+    stated = {index: unit for index, unit in units.items() if unit in heading[index][0].units}
+    if not stated or any(heading[index][0].name in KEYS or unit[0].isdigit() for index, unit in units.items()):
+        return None
+    for index in units.keys() - stated.keys():
+        if heading[index][0].units:
+            raise InputError(
+                f"{cells[index]!r} is no unit of {heading[index][0].name}", "Correct or remove that row"
+            )
+    return {index: (column, stated.get(index, unit)) for index, (column, unit) in heading.items()}
 
 
 def _row(line: int, cells: list[str], heading: Heading, decimal_comma: bool) -> list[Row]:
