@@ -155,9 +155,7 @@ def _as_sink(part: Part, values: dict[str, Any], host: Part | None, near: list[P
     if host is part:
         raise InputError("it is said to stand on itself", "Name the part beneath it, or leave on empty")
     if host and "on" not in values:
-        notes.append(
-            f"{part.name}: its outline covers {host.name}, so it is taken to stand on that; on names another"
-        )
+        notes.append(f"{part.name}: taken to stand on {host.name}, inside its outline; the column 'on' sets this")
     fins = reshaping.sink(part, values, host, notes)
     if host and not reshaping.covers(fins, host):
         raise InputError(f"it is said to stand on {host.name}, which lies elsewhere", "Name the part beneath it")
