@@ -2,6 +2,7 @@
 
 from difflib import get_close_matches
 from functools import partial
+from typing import Any
 
 from compactgen.errors import InputError
 from compactgen.physics.nusselt import ASSUMED, Correlation
@@ -10,12 +11,12 @@ _laminar = partial(Correlation, a2=0.492, m=1 / 4, rayleigh=(1, 1e9), source="Ch
 _all_ra = partial(Correlation, a1=0.387, a2=0.492, m=1 / 3, q=2, source="Churchill 1983")
 _body = partial(_laminar, length="sqrt(A)", area="whole surface", rayleigh=(1, 1e8), source="Yovanovich 1987")
 
-_PLATE = {"length": "height", "area": "heated face"}
-_SLOPE = {"length": "length along the slope", "area": "heated face"}
-_LEVEL = {"length": "area / perimeter", "area": "heated face", "source": "Lloyd and Moran 1974"}
-_UPRIGHT = {"length": "height", "area": "side", "note": "needs D / L >= 35 / Gr^(1/4)"}
-_LYING = {"length": "diameter", "area": "side"}
-_MORGAN = {**_LYING, "source": "Morgan 1975"}
+_PLATE: dict[str, Any] = {"length": "height", "area": "heated face"}
+_SLOPE: dict[str, Any] = {"length": "length along the slope", "area": "heated face"}
+_LEVEL: dict[str, Any] = {"length": "area / perimeter", "area": "heated face", "source": "Lloyd and Moran 1974"}
+_UPRIGHT: dict[str, Any] = {"length": "height", "area": "side", "note": "needs D / L >= 35 / Gr^(1/4)"}
+_LYING: dict[str, Any] = {"length": "diameter", "area": "side"}
+_MORGAN: dict[str, Any] = {**_LYING, "source": "Morgan 1975"}
 
 # fmt: off
 TABLE_1 = (
@@ -50,7 +51,7 @@ TABLE_1 = (
     _body(id="cube-corner-up", a0=3.388, a1=0.679),
 )
 
-_power = partial(Correlation)
+_power = Correlation
 
 TABLE_2 = (
     _power(id="vertical-plate-mcadams", a1=0.59, m=1 / 4, rayleigh=(1e4, 1e9), source="McAdams 1954", **_PLATE),

@@ -29,13 +29,15 @@ _CUT_OFF_OF_ROW = {
 def two_terms(row: Correlation, target: Real, b: Real) -> Real:
     """Eqs. 40 and 61: type I up to the cut-off and type II above it.
 
-    Where a series has diverged to a value that is not positive, the leading term of type II stands in.
+    Type I treats conduction as small, so it gives way where its correction takes half its leading term.
+    Where type II has diverged to a value that is not positive, its leading term stands alone.
     """
     limit = cut_off(row, target)
     w = limit**N
     below = target <= limit * (row.a0 + b * (w * (1 + w)) ** (row.p / row.q)) ** row.q
-    y = np.where(below, type_one(row, target, b), type_two(row, target, b))
-    return np.where(np.isfinite(y) & (y > 0), y, leading_term(row, target, b))
+    small, large = type_one(row, target, b), type_two(row, target, b)
+    holds = small > _without_conduction(row, target, b) / 2
+    return np.where(below & holds, small, np.where(large > 0, large, leading_term(row, target, b)))
 
 
 def cut_off(row: Correlation, target: Real) -> Real:
@@ -51,7 +53,7 @@ def cut_off(row: Correlation, target: Real) -> Real:
 
 def type_one(row: Correlation, target: Real, b: Real) -> Real:
     """k0 + k1: Eqs. 23 and 26 for the laminar form, Eqs. 47 and 50 for all Ra."""
-    y = (target / b**row.q) ** (1 / (1 - row.m))
+    y = _without_conduction(row, target, b)
     w = y**N
     conduction = (y / target) ** (1 / row.q) * row.a0
     if row.q == 1:
@@ -79,6 +81,11 @@ def type_two(row: Correlation, target: Real, b: Real) -> Real:
         slope = row.a0 + sum((1 / 2 - order * N) * term for order, term in enumerate(terms))
         return y * (1 - sum(terms[1:]) / slope)
     return y * (1 - row.p * convection / (w * (row.a0 + convection / 3)))
+
+
+def _without_conduction(row: Correlation, target: Real, b: Real) -> Real:
+    """k0, the leading term of type I."""
+    return (target / b**row.q) ** (1 / (1 - row.m))
 
 
 def _series(power: float, w: Real, terms: int) -> Real:

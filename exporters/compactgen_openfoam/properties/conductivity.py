@@ -67,6 +67,7 @@ def _write_frozen_diffusivity(contents: Contents) -> None:
     write_field(contents, "conductivity/0/epsilon", "0 2 -3 0", 1, "zeroGradient")
     write_field(contents, "conductivity/0/nut", "0 2 -1 0", 0, "calculated")
     write_field(contents, "conductivity/0/alphat", "1 -1 -1 0", 0, "calculated")
+    models: dict[str, dict[str, Any]]
     if contents.org:
         models = {
             "momentumTransport": {"simulationType": "RAS", "RAS": {"model": "kEpsilon", "turbulence": "off"}},
