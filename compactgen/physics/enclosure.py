@@ -5,36 +5,63 @@ Both surfaces are isothermal. Nu and Ra are on the square root of the area of th
 """
 
 import math
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from compactgen.physics.cuboid import cuboid_gravity, prandtl_function
-from compactgen.physics.shape_factor import PlateInBox, numerical_shape_factor, paper_shape_factor
+from compactgen.physics.fin_channels import lesser
+from compactgen.physics.shape_factor import (
+    PlateInBox,
+    numerical_shape_factor,
+    open_shape_factor,
+    paper_shape_factor,
+)
 
 # The paper's composite with its own shape factor, the same with the numerical one, and `refined_nusselt`.
 Composite = Literal["paper", "numerical", "refined"]
+
+
+class Fit(NamedTuple):
+    exponent: float
+    transition: float  # multiplies Nu_tr
+    wall: float  # multiplies the resistance of the walls' boundary layers
+
+
+FIT = Fit(2.44, 3.36, 0.35)  # by benchmarks/enclosure.py, on other geometries than the paper's
 
 
 def nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float, composite: Composite = "paper") -> float:
     """Eq. 31: Nu = S* + 1 / (1 / Nu_bl + 1 / Nu_tr).
 
     >>> round(nusselt(PlateInBox(0.1, 0.1, 0.12, 0.12, 0.12), 1e6, 0.71), 1)
-    19.5
+    19.6
     """
     if composite == "refined":
         return refined_nusselt(geometry, rayleigh, prandtl)
     conduction = paper_shape_factor(geometry) if composite == "paper" else numerical_shape_factor(geometry)
     layers, transition = boundary_layer_nusselt(geometry, rayleigh, prandtl), transition_nusselt(geometry, rayleigh)
-    return conduction + (layers * transition / (layers + transition) if rayleigh else 0.0)
+    return conduction + lesser(layers, transition, 1)
 
 
-def refined_nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float) -> float:
-    return nusselt(geometry, rayleigh, prandtl, "numerical")
+def refined_nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float, fit: Fit = FIT) -> float:
+    """The paper's terms, joined so that conduction fades as convection takes over, instead of adding to it.
+
+    Nu^p = S*^p + (S_open + Nu_c)^p - S_open^p, with S_open the plate's shape factor in open air and Nu_c the
+    paper's blend of its two convective terms. So Nu is S* without flow, and the open-air plate's in a vast box.
+
+    >>> round(refined_nusselt(PlateInBox(0.1, 0.1, 0.12, 0.12, 0.12), 1e6, 0.71), 1)
+    18.9
+    """
+    layers = boundary_layer_nusselt(geometry, rayleigh, prandtl, fit.wall)
+    convection = lesser(layers, fit.transition * transition_nusselt(geometry, rayleigh), 1)
+    p, in_open_air = fit.exponent, open_shape_factor(geometry)
+    return (numerical_shape_factor(geometry) ** p + (in_open_air + convection) ** p - in_open_air**p) ** (1 / p)
 
 
-def boundary_layer_nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float) -> float:
+def boundary_layer_nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float, wall: float = 1.0) -> float:
     """Eq. 17: the plate's and the walls' boundary layers in series, with a still core between them."""
     open_air = prandtl_function(prandtl) * plate_gravity(geometry) * rayleigh**0.25
-    return open_air * (1 - core_share(geometry)) ** 1.25
+    share = core_share(geometry)
+    return open_air / (1 + wall * share / (1 - share)) ** 1.25
 
 
 def core_share(geometry: PlateInBox) -> float:

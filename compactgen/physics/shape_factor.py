@@ -75,17 +75,21 @@ class PlateInBox:
         return min(self.gap, self.plate_height / 2, self.plate_width / 2, *self.clearances)
 
 
+def open_shape_factor(geometry: PlateInBox) -> float:
+    """The plate's S* without a box, as in Eq. 12 of Teertstra, Yovanovich and Culham (2006)."""
+    root = math.sqrt(geometry.plate_height / geometry.plate_width)
+    return 0.8 * (1 + root) ** 2 / root
+
+
 def paper_shape_factor(geometry: PlateInBox) -> float:
-    """Teertstra, Yovanovich and Culham (2006), Eq. 16: a narrow gap blended with a plate in a sphere.
+    """Their Eq. 16: a narrow gap blended with a plate in a sphere.
 
     >>> round(paper_shape_factor(PlateInBox(0.1, 0.1, 0.12, 0.12, 0.12)), 3)
     8.303
     """
-    height, width, box_height, box_width, gap = astuple(geometry)
-    plate_resistance = 1.25 / (math.sqrt(2) * (math.sqrt(height) + math.sqrt(width)) ** 2)  # Eq. 12, times k
-    sphere_resistance = 1 / (math.pi * (box_height + box_width))  # Eq. 14
-    narrow = geometry.length / gap
-    wide = 1 / (geometry.length * (plate_resistance - sphere_resistance))
+    narrow = geometry.length / geometry.gap  # Eq. 9
+    sphere = math.pi * (geometry.box_height + geometry.box_width) / geometry.length  # Eq. 14
+    wide = 1 / (1 / open_shape_factor(geometry) - 1 / sphere)  # Eq. 15
     return (narrow**1.5 + wide**1.5) ** (1 / 1.5)
 
 

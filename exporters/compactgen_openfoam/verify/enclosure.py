@@ -63,9 +63,12 @@ def convection(geometry: PlateInBox, rayleigh: float, levels: tuple[int, ...] = 
         )
         return grid.cells
 
+    def calm(folder: Path, level: int) -> None:
+        solvers.write_flow_solution(folder, solvers.buoyant_relaxation(rayleigh, level * narrowness / 2.5))
+
     name = f"{_name(geometry)}_{folder_name(Ra=rayleigh)}"
     monitor = solvers.wall_monitor("Nu", 4 / geometry.length, "plate", "box")
-    return Problem(name, solvers.FLOW_SOLVER, levels, write, monitor)
+    return Problem(name, solvers.FLOW_SOLVER, levels, write, monitor, calm=calm)
 
 
 def _conduction_grid(geometry: PlateInBox, level: int) -> Grid:

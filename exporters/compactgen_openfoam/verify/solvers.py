@@ -113,7 +113,7 @@ def write_flow(
     write(folder / "constant/turbulenceProperties", {"simulationType": "laminar"})
     gravity = {"dimensions": "[0 1 -2 0 0 0 0]", "value": (0, 0 if speed else -STANDARD_GRAVITY, 0)}
     write(folder / "constant/g", gravity, kind="uniformDimensionedVectorField")
-    _write_flow_solution(folder, relaxation)
+    write_flow_solution(folder, relaxation)
     _write_schemes(
         folder,
         {
@@ -124,7 +124,7 @@ def write_flow(
     )
 
 
-def _write_flow_solution(folder: Path, relaxation: Relaxation) -> None:
+def write_flow_solution(folder: Path, relaxation: Relaxation) -> None:
     transport = {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-12, "relTol": 0.1}
     pressure = {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-12, "relTol": 0.1}
     velocity, temperature = round(relaxation.velocity, 3), round(relaxation.temperature, 4)

@@ -1,5 +1,6 @@
 """Solves one problem on several grids, and extrapolates."""
 
+import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from compactgen.output import claim
 from compactgen_openfoam.convergence import Criteria
 from compactgen_openfoam.runner import Monitor, Report, RunError, run_case
 
@@ -28,6 +30,7 @@ class Problem:
     write: Callable[[Path, int], int]  # writes the case of a level, and gives its number of cells
     monitor: Monitor  # of one quantity
     criteria: Criteria = Criteria(imbalance=2e-3)  # noqa: RUF009 (frozen)
+    calm: Callable[[Path, int], None] | None = None  # rewrites fvSolution with shorter steps, for a second try
 
     def folder(self, level: int) -> str:
         return f"{self.name}_grid{level}"
@@ -70,10 +73,25 @@ def solve(
 ) -> Solution:
     """Runs the cases that `write_cases` wrote for `problem`."""
     grids = []
-    for name in map(problem.folder, problem.levels):
-        run = run_case(
-            folder / name, problem.solver, problem.monitor, problem.criteria, cores=cores, progress=progress
+    for level in problem.levels:
+        name = problem.folder(level)
+        attempt = functools.partial(
+            run_case,
+            folder / name,
+            problem.solver,
+            problem.monitor,
+            problem.criteria,
+            cores=cores,
+            progress=progress,
         )
+        try:
+            run = attempt()
+        except RunError:
+            if not problem.calm:
+                raise
+            problem.calm(folder / name, level)
+            claim(folder, f"{name}/system/fvSolution")
+            run = attempt()
         if not run.mesh_ok:
             raise RunError("checkMesh finds faults in the mesh", folder / name / "log.checkMesh")
         (value,) = run.values.values()
