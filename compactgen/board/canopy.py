@@ -38,9 +38,8 @@ class Canopy:
 
     def thickness(self, cooling: Cooling) -> Floats:
         """k / h of the board's layer at each part's front; an even temperature has 0.8 of an even flux's h."""
-        return cooling.film.conductivity / (
-            0.8 * self.front.mean(cooling.moving) / self._run_root + cooling.uniform
-        )
+        h = 0.8 * self.front.mean(cooling.moving) / self._run_root + self.front.mean(cooling.uniform)
+        return cooling.film.conductivity / (h + 1e-30)
 
     def air(self, thickness: Floats, board: Floats, outer: Floats) -> Floats:
         """The rise of the air that reaches each part, between the board's, per cell, and `outer`, per part.

@@ -18,8 +18,8 @@ from compactgen.board.stream import Stream
 from compactgen.physics import cuboid
 from compactgen.physics.boundary_layer import mean_coefficient
 
-# The fourth power of a level face's Nusselt number over an upright one's, where its plume rises and where not.
-_LEVEL = {True: 0.49, False: 0.06}
+# (Nu of a level square on area / perimeter, over an upright one's)^4, where its plume rises and where not.
+_LEVEL = {True: 0.195, False: 0.012}
 
 
 @dataclass(frozen=True, eq=False)

@@ -81,6 +81,18 @@ class Grid:
         share = inside_outline(points, outline_of(self.board)).mean(axis=1)
         return share if share.any() else np.ones(self.cells)
 
+    @cached_property
+    def from_rim(self) -> Floats:
+        """Each cell's distance from the outline; at least a third of a cell."""
+        points = self.board.box.to_local(self.centres) @ (1, 1j, 0)
+        corners = np.array(outline_of(self.board)) @ (1, 1j)
+        distance = np.full(self.cells, np.inf)
+        for start, edge in zip(corners, np.roll(corners, -1) - corners, strict=True):
+            if edge:
+                along = np.clip(((points - start) / edge).real, 0.0, 1.0)
+                distance = np.minimum(distance, np.abs(points - start - along * edge))
+        return np.maximum(distance - self.step.min() / 6, self.step.min() / 3)
+
     def place(self, boxes: Boxes) -> tuple[Floats, Floats]:
         """The centres and sizes of boxes in the grid's frame."""
         return (boxes.centre - self.origin) @ self.frame.T, boxes.equivalent_size(self.frame)

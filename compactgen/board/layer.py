@@ -12,6 +12,7 @@ from compactgen.board.channel import Channel
 from compactgen.board.grid import Grid, area_and_perimeter
 from compactgen.board.stream import Stream, within_plane
 from compactgen.physics import boundary_layer as laminar
+from compactgen.physics import cuboid
 from compactgen.physics.air import Air, air
 
 _STILL = 1e-12  # m/s; keeps the resistance of air at rest finite
@@ -26,7 +27,7 @@ class Cooling:
     own: Floats  # the coefficient of a cell that alone is warmer
     mean: Floats  # the coefficient under a uniform flux
     moving: Floats  # the share of `mean` that is the boundary layer's, times distance^(1/3)
-    uniform: float  # the rest of it: the diffusive limit, and flow normal to the board
+    uniform: Floats  # the rest of it: the diffusive limit, and flow normal to the board
     diffusive: float
     induced: Floats  # the effective velocity of buoyancy
 
@@ -51,8 +52,11 @@ class Layer:
         self.distance = (np.maximum(np.cumsum(self.wet, axis=0), 1.0) - 0.5) * grid.step[0]
         self._past_centre = np.where(self.distance < grid.step[0], 1 - 0.5**1.2, 0.5)  # T ~ x^(1/5) at the edge
         self.length = float(self.wet.sum(axis=0).max() * grid.step[0])
-        area, self.perimeter = area_and_perimeter(grid.board)
-        self.level_length = area / self.perimeter
+        self._upward = float(lift @ grid.frame[0]) > 0.7 * self.gravity
+        self._area, self.perimeter = area_and_perimeter(grid.board)
+        # A level plate's layer starts at its rim, and its coefficient falls as the distance to the power 2/5.
+        rim = grid.from_rim.reshape(grid.shape) ** -0.4 if self.outward_lift else np.ones(grid.shape)
+        self._rim_weight = rim * self.wet.sum() / np.vdot(rim, self.wet)
         self.filling, self.crowding, bulk = self._confinement(channel)
         self.diffusive = diffusive * (1 - self.filling)
         self.forced = self.speed * self.crowding * slowing.reshape(grid.shape)
@@ -75,7 +79,8 @@ class Layer:
         still = self.diffusive * film.conductivity
         blown = float(laminar.mean_coefficient(self.length, conditions.velocity, film))
         diffusive = still * math.sqrt(still / (still + 2 * blown)) if still else 0.0
-        uniform = (along**4 + self._normal_flow(rise, film) ** 4) ** 0.25 - along + diffusive
+        normal = (along**4 + self._normal_flow(rise, film) ** 4) ** 0.25 - along
+        uniform = normal * self._rim_weight + diffusive
         if inside := self.stream.inside:  # near walls take heat straight across the gap
             moving, local, uniform = (inside.convection_gain * value for value in (moving, local, uniform))
         return Cooling(
@@ -84,30 +89,37 @@ class Layer:
             own=(self._inverse[0, 0] * moving + uniform).ravel(),
             mean=(local + uniform).ravel(),
             moving=moving.ravel(),
-            uniform=uniform,
+            uniform=uniform.ravel(),
             diffusive=diffusive,
             induced=induced.ravel(),
         )
 
     def _induced(self, wall: Floats, film: Air) -> Floats:
-        """Buoyancy builds up along the columns where they point upward; elsewhere its mean is taken."""
+        """Buoyancy builds up along the columns where they point upward; elsewhere its mean is taken.
+
+        Eq. 8 takes the local rise times the distance. That is 1 to 1.2 times the rise's integral on walls from
+        even temperature to even flux, and is held within those bounds on hot spots and in their plumes.
+        """
         if not self.gravity:
             return np.zeros_like(wall)
-        scale = self.gravity / film.temperature
-        upward = float(self.stream.lift @ self.grid.frame[0]) > 0.7 * self.gravity
-        if upward:
-            lift = scale * self.grid.step[0] * (np.cumsum(wall, axis=0) - self._past_centre * wall)
+        if self._upward:
+            gathered = np.abs(np.cumsum(wall, axis=0) - self._past_centre * wall) * self.grid.step[0]
+            lift = np.clip(np.abs(wall) * self.distance, gathered, 1.2 * gathered)
         else:
-            lift = np.full_like(wall, scale * self.stream.length / 2 * wall.sum() / self.wet.sum())
-        return laminar.buoyant_velocity(lift, film.prandtl)
+            lift = np.full_like(wall, self.stream.length / 2 * wall.sum() / self.wet.sum())
+        return laminar.buoyant_velocity(self.gravity / film.temperature * lift, film.prandtl)
 
     def _normal_flow(self, rise: float, film: Air) -> float:
-        """The coefficient of buoyancy and of forced flow along the face's normal, which META leaves out."""
-        length = self.level_length
-        rayleigh = film.rayleigh(rise, length, abs(self.outward_lift))
-        rises = self.outward_lift * rise * self.stream.rise > 0
-        natural = laminar.level_plate_nusselt(rayleigh, film.prandtl, rises) * film.conductivity / length
-        forced = float(laminar.mean_coefficient(4 * length, abs(self.impinging), film))
+        """The mean coefficient of buoyancy and of forced flow along the face's normal, which META leaves out.
+
+        Of a level plate's heat, the face whose plume rises gives two thirds, as does a face that meets a stream.
+        """
+        length, width, _ = self.grid.board.box.size
+        root = math.sqrt(2 * self._area)
+        rayleigh = film.rayleigh(rise, root, abs(self.outward_lift))
+        nusselt = cuboid.nusselt(0.0, cuboid.cuboid_gravity((length, width, 0.0)), rayleigh, film.prandtl)
+        natural = nusselt * film.conductivity / root * (4 if self.outward_lift > 0 else 2) / 3
+        forced = float(laminar.mean_coefficient(4 * self._area / self.perimeter, abs(self.impinging), film))
         return (natural**3 + (forced if self.impinging > 0 else forced / 2) ** 3) ** (1 / 3) * (1 - self.filling)
 
     def _confinement(self, channel: Channel) -> tuple[float, float, float]:

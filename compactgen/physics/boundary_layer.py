@@ -1,4 +1,4 @@
-"""The laminar boundary layer of META (Culham, Yovanovich and Lee 1995, Eqs. 6-10), and level plates.
+"""The laminar boundary layer of META (Culham, Yovanovich and Lee 1995, Eqs. 6-10).
 
 Eq. 6 factors into a local part and a convolution along the flow:
 
@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compactgen.physics.air import Air
-from compactgen.physics.cuboid import prandtl_function
 
 Floats = NDArray[np.float64]
 
@@ -34,13 +33,12 @@ def step_responses(count: int, length: float) -> Floats:
 
 
 def buoyant_velocity(lift: Floats | float, prandtl: float) -> Floats:
-    """The effective velocity of Eqs. 8-10, from `lift`, the integral of g beta (T - T_air) along the flow.
+    """The effective velocity of Eqs. 8-10, from the wall's rise: `lift` is g beta (T - T_air) x.
 
-    Under a uniform flux T - T_air grows as x^(1/5), so that Ra*^(4/5) = 1.2 f Pr lift x^2 / nu^2 and this is
-    Eq. 8 itself. Unlike Eq. 8 it stays right where the flux vanishes or is negative, as in a plume.
+    Under a uniform flux Nu = f Ra*^(1/5), so that Ra*^(4/5) = f Pr lift x^2 / nu^2, which turns Eq. 8 into this.
     """
     f = (prandtl / (4 + 9 * prandtl**0.5 + 10 * prandtl)) ** 0.2
-    return (2.2 * f) ** 2 / prandtl ** (2 / 3) * np.sqrt(1.2 * f * prandtl * np.abs(lift))
+    return (2.2 * f) ** 2 / prandtl ** (2 / 3) * np.sqrt(f * prandtl * np.abs(lift))
 
 
 def mixed_velocity(forced: Floats | float, buoyant: Floats | float, opposed: bool = False) -> Floats:
@@ -61,17 +59,3 @@ def mean_coefficient(length: Floats | float, velocity: Floats | float, air: Air)
     return (
         0.664 * air.conductivity * air.prandtl ** (1 / 3) * np.sqrt(velocity / (air.kinematic_viscosity * length))
     )
-
-
-def level_plate_nusselt(rayleigh: float, prandtl: float, plume_rises: bool) -> float:
-    """Raithby and Hollands's thin-layer solutions for one face of a level plate, on area over perimeter.
-
-    `plume_rises` holds for a warm face that looks up. The diffusive limit is not included.
-
-    >>> round(level_plate_nusselt(1e5, 0.71, True), 1), round(level_plate_nusselt(1e5, 0.71, False), 1)
-    (7.8, 4.0)
-    """
-    if not plume_rises:
-        return 0.527 * rayleigh**0.2 / (1 + (1.9 / prandtl) ** 0.9) ** (2 / 9)
-    laminar, turbulent = 0.835 * prandtl_function(prandtl) * rayleigh**0.25, 0.14 * rayleigh ** (1 / 3)
-    return (laminar**10 + turbulent**10) ** 0.1
