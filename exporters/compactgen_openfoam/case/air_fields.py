@@ -1,0 +1,257 @@
+"""The air's starting fields and boundary conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from compactgen.compact import CompactPart
+from compactgen.model import Fan
+from compactgen.physics.air import air
+from compactgen_openfoam.case.cells import Zone
+from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.pieces import Floats, extent, to_world
+from compactgen_openfoam.case.polymesh import Patch, scalars, vectors, write_field
+from compactgen_openfoam.case.regime import fan_speed
+from compactgen_openfoam.dictionary import value
+from compactgen_openfoam.drag import has_drag
+from compactgen_openfoam.entries import CMU, NO_EDDIES, frozen_k
+
+BLENDING = "UBlendingFactor"
+WAKE = 0.15  # the distance over which the order falls, over the root of the solids' frontal area
+INTENSITY = 0.05  # of the entering air's turbulence
+VISCOSITY_RATIO = 10.0  # its eddy viscosity over the molecular one
+
+Condition = Mapping[str, Any]
+
+_WALLS = ("walls", "coupled", "enclosure")
+_ZERO_GRADIENT = {"type": "zeroGradient"}
+_PRESSURE = "1 -1 -2 0 0"
+
+
+def coupled(method: Condition, start: Floats | float) -> Condition:
+    """The temperature on a wall between two regions."""
+    kind = "compressible::turbulentTemperatureCoupledBaffleMixed"
+    return {"type": kind, "Tnbr": "T", **method, "value": scalars(start)}
+
+
+def conducts(case: Case) -> bool:
+    """Whether the case has a k_e block."""
+    return any(zone.block and not zone.overlaps for zone in case.filling.zones)
+
+
+def reference_level(case: Case) -> tuple[float, float]:
+    """hRef, and the g . x that OpenFOAM makes of it.
+
+    It is where the warm air leaves. p_rgh must balance g h times every change of density, and far from this level
+    that unsettles the large cells beside a plume.
+    """
+    scene, domain = case.scene, case.scene.domain
+    gravity = np.array(scene.model.conditions.gravity)
+    point = np.mean(extent(scene.pieces), axis=0)
+    if domain.kind != "sealed":
+        leaving = domain.flow if domain.flow.any() else -(np.array(scene.frame) @ gravity).round(6)
+        point = np.select([leaving > 0, leaving < 0], [domain.high, domain.low], point)
+    potential = float(point @ np.array(scene.frame) @ gravity)
+    scale = float(gravity @ np.abs(gravity)) / (scene.regime.gravity or 1.0)
+    return (potential / scale, potential) if abs(scale) > 1e-6 else (0.0, 0.0)
+
+
+def potentials(case: Case, points: Floats) -> Floats:
+    """OpenFOAM's gh, at points along the grid's frame."""
+    return points @ np.array(case.scene.frame) @ case.scene.model.conditions.gravity - reference_level(case)[1]
+
+
+def write_air_fields(case: Case) -> None:
+    _temperature(case)
+    _velocity(case)
+    _pressure(case)
+    _blending(case)
+    if case.scene.turbulence:
+        _turbulence(case)
+    elif conducts(case):
+        _frozen_diffusivity(case)
+
+
+def _write(
+    case: Case,
+    name: str,
+    units: str,
+    inside: str,
+    by_kind: Mapping[str, Condition],
+    other: Condition = _ZERO_GRADIENT,
+    by_name: Mapping[str, Condition] | None = None,
+    note: str = "",
+) -> None:
+    patches = {
+        key: by_kind.get(patch.kind, other)
+        for key, patch in case.air.patches.items()
+        if patch.kind not in ("symmetry", "fan")
+    }
+    kind = "volVectorField" if name == "U" else "volScalarField"
+    write_field(case.folder, case.air, name, units, inside, {**patches, **(by_name or {})}, note, kind)
+
+
+def _of_kind(case: Case, *kinds: str) -> dict[str, Patch]:
+    return {name: patch for name, patch in case.air.patches.items() if patch.kind in kinds}
+
+
+def _entering(level: float) -> dict[str, Condition]:
+    return {
+        "inlet": {"type": "fixedValue", "value": scalars(level)},
+        "open": {"type": "inletOutlet", "inletValue": scalars(level), "value": scalars(level)},
+    }
+
+
+def _temperature(case: Case) -> None:
+    around = case.scene.regime.surroundings
+    kinds = {**_entering(around), "enclosure": {"type": "fixedValue", "value": scalars(around)}}
+    start = case.scene.regime.start
+    kinds["coupled"] = coupled({"kappaMethod": "fluidThermo"}, start)
+    _write(case, "T", "0 0 0 1 0", scalars(start), kinds)
+
+
+def _velocity(case: Case) -> None:
+    scene = case.scene
+    stream = scene.regime.speed * scene.domain.flow
+    start = np.tile(stream, (*scene.grid.shape, 1))
+    for zone in case.filling.zones:
+        if zone.block and has_drag(zone.block):
+            start[zone.cells] = _block_velocity(case, zone)
+    edge = f"uniform {value(to_world(scene.frame, stream))}"
+    kinds = {
+        "inlet": {"type": "fixedValue", "value": edge},
+        "open": {"type": "pressureInletOutletVelocity", "value": edge},
+        "slip": {"type": "slip"},
+    }
+    _write(
+        case, "U", "0 1 -1 0 0", vectors(start[case.air.cells] @ np.array(scene.frame)), kinds, {"type": "noSlip"}
+    )
+
+
+def _block_velocity(case: Case, zone: Zone) -> Floats:
+    """The predicted flow, as the drag makes a block slow to leave its start."""
+    scene, part, size = case.scene, zone.piece.owner, zone.piece.size
+    direction = scene.domain.flow
+    if not scene.regime.speed:
+        direction = -np.array(scene.frame) @ scene.model.conditions.gravity / (scene.regime.gravity or 1.0)
+        direction *= np.arange(3) == zone.piece.axis(0)
+    flow = part.air_flow if isinstance(part, CompactPart) else None
+    return direction * size / size.prod() * flow if flow else scene.regime.speed * direction
+
+
+def _pressure(case: Case) -> None:
+    grid, zero = case.scene.grid, scalars(0.0)
+    density = air(case.scene.regime.start, case.scene.model.conditions.pressure).density
+    still = {
+        name: scalars(density * potentials(case, patch.faces.centres(grid)))
+        for name, patch in _of_kind(case, "inlet", "open", "slip", *_WALLS).items()
+    }
+    leaving = {"type": "totalPressure", "p0": zero, "value": zero}
+    if "open" in still and "inlet" not in still:
+        leaving = {"type": "prghTotalPressure", "p0": still["open"], "value": zero}
+    walls = {"type": "fixedFluxPressure", "value": zero}
+    note = "The pressure above the ambient one, less rho g h."
+    _write(case, "p_rgh", _PRESSURE, zero, {"open": leaving}, walls, _fan_jumps(case), note)
+    inside = scalars(density * potentials(case, grid.points()[case.air.cells]))
+    edges = {name: {"type": "calculated", "value": values} for name, values in still.items()}
+    _write(
+        case, "p", _PRESSURE, inside, {}, by_name=edges, note="Hydrostatic, as the solver derives p_rgh from it."
+    )
+
+
+def _blending(case: Case) -> None:
+    """Momentum turns first order behind the last solid, which steadies the laminar wake or plume."""
+    scene, region = case.scene, case.air
+    onward = (
+        scene.domain.flow if scene.domain.flow.any() else -np.array(scene.frame) @ scene.model.conditions.gravity
+    )
+    weights = np.ones(len(region.inner))
+    if onward.any() and scene.domain.kind != "sealed":
+        low, high = extent(piece for piece in scene.pieces if piece.role not in ("fan", "resistance"))
+        onward = onward / np.linalg.norm(onward)
+        behind = region.inner.centres(scene.grid) @ onward - np.maximum(low * onward, high * onward).sum()
+        weights = np.clip(
+            1 - behind / (WAKE * np.sqrt(np.abs(onward) @ ((high - low).prod() / (high - low)))), 0, 1
+        )
+    patches = {
+        name: {
+            "type": patch.entries["type"] if patch.kind in ("symmetry", "fan") else "calculated",
+            "value": scalars(1.0),
+        }
+        for name, patch in region.patches.items()
+    }
+    note = "1 where the convection of momentum is second order, 0 where it is upwind."
+    write_field(case.folder, region, BLENDING, "0 0 0 0 0", scalars(weights), patches, note, "surfaceScalarField")
+
+
+def _fan_jumps(case: Case) -> dict[str, Condition]:
+    jumps: dict[str, Condition] = {}
+    for name, patch in _of_kind(case, "fan").items():
+        fan = case.filling.zones[int(name[3:].partition("_")[0])].piece.owner
+        assert isinstance(fan, Fan)
+        area = patch.faces.areas(case.scene.grid).sum() / case.scene.domain.share
+        curve = {
+            "uniformJump": True,
+            "jumpTable": f"table {value([(flow / area, rise) for flow, rise in fan.curve])}",
+        }
+        jump = {"type": "fan", "patchType": "cyclic", "jump": scalars(0.0), "value": scalars(0.0)}
+        jumps[name] = jump | curve if name.endswith("_in") else jump
+    return jumps
+
+
+def _turbulence(case: Case) -> None:
+    scene = case.scene
+    low, high = extent(scene.pieces)
+    speeds = [
+        scene.regime.speed,
+        scene.regime.draught(float((high - low).max())),
+        *map(fan_speed, scene.model.fans),
+    ]
+    k = 1.5 * (INTENSITY * max(speeds)) ** 2
+    omega = k / (VISCOSITY_RATIO * scene.regime.air.kinematic_viscosity)
+    calculated = {"type": "calculated", "value": scalars(0.0)}
+    for name, units, level, wall in (
+        ("k", "0 2 -2 0 0", k, "kqRWallFunction"),
+        ("omega", "0 0 -1 0 0", omega, "omegaWallFunction"),
+        ("nut", "0 2 -1 0 0", 0.0, "nutUSpaldingWallFunction"),
+        ("alphat", "1 -1 -1 0 0", 0.0, "compressible::alphatWallFunction"),
+    ):
+        walls = dict.fromkeys(_WALLS, {"type": wall, "value": scalars(level)})
+        if level:
+            _write(case, name, units, scalars(level), {**_entering(level), **walls})
+        else:
+            _write(case, name, units, scalars(level), walls, calculated)
+
+
+def _frozen_diffusivity(case: Case) -> None:
+    """k such that OpenFOAM's alphat = rho Cmu k^2 / (epsilon Prt), set once at the start, adds up to k_e."""
+    film, grid = case.scene.regime.air, case.scene.grid
+    extra, base = np.zeros(grid.shape), np.full(grid.shape, -1)
+    numbers = {id(solid.owner): solid.number for solid in case.filling.solids}
+    for zone in case.filling.zones:
+        if zone.block and not zone.overlaps and isinstance(zone.piece.owner, CompactPart):
+            extra[zone.cells] = max(zone.block.k_e - film.conductivity, 0.0) / film.specific_heat
+            base[zone.cells] = numbers[id(zone.piece.owner)]
+    density = air(case.scene.regime.start, case.scene.model.conditions.pressure).density
+    k = frozen_k(extra / density)
+    # A block draws heat from its own base only; any other wall that it touches sees plain air.
+    walls = {}
+    for name, patch in _of_kind(case, "coupled").items():
+        own = base.ravel()[patch.faces.cells] == case.filling.owner.ravel()[patch.faces.neighbours(grid)]
+        walls[name] = {
+            "type": "fixedValue",
+            "value": scalars(np.where(own, k.ravel()[patch.faces.cells], NO_EDDIES)),
+        }
+    note = (
+        "The flow is laminar. This field only carries the blocks' conductivity k_e:\n"
+        f"k_e = k_air + rho cp {CMU} k^2 / (epsilon Prt), with rho at the temperature in 0/air/T.\n"
+        "Wall functions would silently undo it."
+    )
+    plain = {"type": "fixedValue", "value": scalars(NO_EDDIES)}
+    _write(case, "k", "0 2 -2 0 0", scalars(k[case.air.cells]), {}, plain, walls, note)
+    _write(case, "epsilon", "0 2 -3 0 0", scalars(1.0), {})
+    for name, units in (("nut", "0 2 -1 0 0"), ("alphat", "1 -1 -1 0 0")):
+        _write(case, name, units, scalars(0.0), {}, {"type": "calculated", "value": scalars(0.0)})

@@ -1,0 +1,78 @@
+"""Speeds up the slowest mode of a conjugate run, a sink's mean temperature.
+
+The solver alternates between air and solid, and the solid takes the air's first cells as fixed. Their conductance K
+is far above the sink's true conductance G, so an iteration removes only G / K of the temperature's error. Two heat
+sources that cancel, one implicit and one explicit, hide most of K from the solid. The solution is unchanged.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from compactgen.compact import CompactPart
+from compactgen_openfoam.case.cells import Cells
+from compactgen_openfoam.case.grid import Mask
+from compactgen_openfoam.case.pieces import Floats
+from compactgen_openfoam.case.polymesh import Patch
+from compactgen_openfoam.case.scene import Scene
+
+MARGIN = 5.0  # what remains of K, over the predicted G; stable down to a half
+LEAST_CONDUCTIVITY = 50.0  # below it, a sink's local modes could overshoot
+LEVELS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Hidden:
+    cells: Mask
+    conductance: float  # W/(m3 K)
+
+
+def hidden_conductances(scene: Scene, cells: Cells, wetted: Patch) -> list[Hidden]:
+    """Groups of the sinks' wetted cells. No cell hides more than it has, so the solid's matrix stays positive."""
+    grid, found = scene.grid, []
+    contact = _contact(scene, cells, wetted)
+    for solid in cells.solids:
+        part = solid.owner
+        if not isinstance(part, CompactPart) or not part.fins or not part.resistance:
+            continue
+        own = np.where(cells.owner == solid.number, contact, 0.0)
+        k_e = part.block.k_e if part.block and not scene.detailed else 0.0
+        ripples = k_e**2 / (part.conductivity * part.fins.base.size[2]) * part.fins.base.area / 2
+        remaining = (MARGIN / part.resistance + ripples) * scene.domain.share
+        if (
+            part.surface_temperature is None
+            and part.conductivity >= LEAST_CONDUCTIVITY
+            and own.sum() > 2 * remaining
+        ):
+            found += _grouped(own * (1 - remaining / own.sum()), grid.volumes)
+    return found
+
+
+def _contact(scene: Scene, cells: Cells, wetted: Patch) -> Floats:
+    """Each solid cell's conductance to the air's cells beside it, in W/K."""
+    grid, faces = scene.grid, wetted.faces
+    beside, areas, volumes = faces.neighbours(grid), faces.areas(grid), grid.volumes.ravel()
+    conductivity = np.full(len(faces), scene.regime.air.conductivity)
+    numbers = {id(solid.owner): solid.number for solid in cells.solids}
+    for zone in cells.zones:
+        if zone.block and not zone.overlaps:
+            own = zone.cells.ravel()[beside] & (cells.owner.ravel()[faces.cells] == numbers[id(zone.piece.owner)])
+            conductivity[own] = np.maximum(zone.block.k_e, conductivity[own])
+    depths = (
+        volumes[beside] / conductivity + volumes[faces.cells] / cells.conductivity.reshape(-1, 3)[faces.cells, 0]
+    )
+    return np.bincount(faces.cells, 2 * areas**2 / depths, minlength=len(volumes)).reshape(grid.shape)
+
+
+def _grouped(conductances: Floats, volumes: Floats) -> list[Hidden]:
+    """Rounds the conductances per volume down to a few levels, each the one that hides most of what is left."""
+    density, groups = conductances / volumes, []
+    while len(groups) < LEVELS and (left := density > 0).any():
+        order = np.argsort(-density[left])
+        ranked = density[left][order]
+        level = float(ranked[np.argmax(ranked * np.cumsum(volumes[left][order]))]) * (1 - 1e-9)
+        groups.append(Hidden(density >= level, level))
+        density = np.where(density >= level, 0.0, density)
+    return groups

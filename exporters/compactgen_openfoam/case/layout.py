@@ -1,0 +1,123 @@
+"""A case as it is held in memory, from which its files are written and its results are read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from compactgen.compact import CompactModel
+from compactgen_openfoam.case.cells import Cells, Zone, fill
+from compactgen_openfoam.case.grid import Mask
+from compactgen_openfoam.case.hastening import Hidden, hidden_conductances
+from compactgen_openfoam.case.heat import Source, sources
+from compactgen_openfoam.case.pieces import Floats
+from compactgen_openfoam.case.polymesh import Region
+from compactgen_openfoam.case.regions import AIR, PARTS, split
+from compactgen_openfoam.case.scene import Scene, set_scene
+from compactgen_openfoam.names import zone_names
+
+ALL_AIR = "_all"  # a cell zone; no part's word starts like this
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Case:
+    """If the written files are moved, `dataclasses.replace(case, folder=...)` follows them."""
+
+    folder: Path
+    scene: Scene
+    filling: Cells
+    regions: Mapping[str, Region]
+    sources: tuple[Source, ...]
+
+    @property
+    def cells(self) -> int:
+        return sum(int(region.cells.sum()) for region in self.regions.values())
+
+    @property
+    def air(self) -> Region:
+        return self.regions[AIR]
+
+    @property
+    def solid_regions(self) -> list[Region]:
+        return [region for region in self.regions.values() if region.name != AIR]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        buried = (
+            f"{part.name}: other solids cover it, so they take its heat and give its temperature"
+            for part in self.filling.buried
+        )
+        return (*self.scene.warnings, *buried)
+
+    @cached_property
+    def source_zones(self) -> dict[str, Source]:
+        """Each source by the name of its cell zone."""
+        return _named({source: source.name or "merged" for source in self.sources})
+
+    @cached_property
+    def air_zones(self) -> dict[str, Zone]:
+        return _named({zone: zone.piece.owner.name for zone in self.filling.zones})
+
+    @cached_property
+    def fin_zones(self) -> dict[str, Zone]:
+        """The two-temperature blocks, by the name of their zone in the solid."""
+        taken = dict.fromkeys(self.source_zones)
+        return {
+            next(word for n in count() if (word := f"{name}_fins{n or ''}") not in taken): zone
+            for name, zone in self.air_zones.items()
+            if zone.overlaps
+        }
+
+    @cached_property
+    def hidden(self) -> dict[str, Hidden]:
+        """By the name of their zone in the solid."""
+        wetted = self.regions[PARTS].patches.get(f"{PARTS}_to_{AIR}") if PARTS in self.regions else None
+        groups = hidden_conductances(self.scene, self.filling, wetted) if wetted else []
+        return {f"_hasten{number}": group for number, group in enumerate(groups)}
+
+    @cached_property
+    def exchange(self) -> tuple[Floats, Floats]:
+        """h and the area per volume in two-temperature blocks. Each keeps its area, however the grid steps it."""
+        grid = self.scene.grid
+        coefficient, area = np.zeros(grid.shape), np.zeros(grid.shape)
+        for zone in self.filling.zones:
+            if (block := zone.block) and zone.overlaps:
+                volume = block.box.volume
+                if block.core_diameter:
+                    volume = np.pi / 4 * (volume - block.core_diameter**2 * block.box.size[0])
+                stretch = volume * self.scene.domain.share / grid.volumes[zone.cells].sum()
+                coefficient[zone.cells] = block.heat_transfer_coefficient
+                area[zone.cells] = stretch * (block.area_per_volume or 0.0)
+        return coefficient, area
+
+    def zones_in(self, region: Region) -> dict[str, Mask]:
+        if region.name == AIR:
+            return {name: zone.cells for name, zone in self.air_zones.items()} | {ALL_AIR: region.cells}
+        zones = self.source_zones | self.fin_zones | self.hidden
+        inside = {name: zone.cells & region.cells for name, zone in zones.items()}
+        return {name: cells for name, cells in inside.items() if cells.any()}
+
+
+def _named(labels: Mapping[Item, str]) -> dict[str, Item]:
+    """Items by distinct OpenFOAM words; a label that repeats is numbered."""
+    unique: dict[str, Item] = {}
+    for number, (item, label) in enumerate(labels.items()):
+        while label in unique:
+            label += f"_{number}"
+        unique[label] = item
+    return {word: unique[label] for label, word in zone_names(unique).items()}
+
+
+def lay_out(model: CompactModel, folder: Path, detailed: bool, refine: float) -> Case:
+    scene = set_scene(model, detailed, refine)
+    filling = fill(scene)
+    heat = tuple(sources(scene, filling))
+    return Case(folder=folder, scene=scene, filling=filling, regions=split(scene, filling), sources=heat)

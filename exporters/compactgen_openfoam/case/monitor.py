@@ -1,0 +1,135 @@
+"""What the solver writes at every iteration, and the history that is read from it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from compactgen.compact import CompactPart
+from compactgen.physics.air import air
+from compactgen_openfoam.case.air_fields import BLENDING, potentials
+from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.regions import AIR, PARTS
+from compactgen_openfoam.convergence import History, Series, read_columns
+
+WATCHED = 6  # solids, boards first and then by falling power; every sink is watched as well
+PRESSURE_DROP = "pressure drop Pa"
+
+_LIBRARY = {"libs": ['"libfieldFunctionObjects.so"'], "log": False}
+
+Functions = dict[str, dict[str, Any]]
+
+
+def function_objects(case: Case) -> Functions:
+    functions = {"blending": {"type": "readFields", **_LIBRARY, "region": AIR, "fields": [BLENDING]}}
+    functions |= {f"T_{zone}": _mean_temperature(region, zone) for zone, region in _watched(case).items()}
+    if _holds(case) or "enclosure" in case.air.patches:
+        functions["wallHeatFlux"] = _derived("wallHeatFlux")
+    if "enclosure" in case.air.patches:
+        functions["enclosureHeat"] = _on_patch("enclosure", "areaIntegrate", "wallHeatFlux")
+    if "open" in case.air.patches:
+        functions["speedSquared"] = _derived("magSqr", field="U", result="speedSquared")
+        functions["massOut"] = _on_patch("open", "sum", "phi")
+        functions["energyOut"] = _on_patch("open", "weightedSum", "T", "speedSquared", "gh") | {
+            "weightField": "phi"
+        }
+    if "inlet" in case.air.patches:
+        functions["inletPressure"] = _on_patch("inlet", "areaAverage", "p_rgh")
+    elif "open" in case.air.patches:
+        functions["gradT"] = _derived("grad", field="T", result="gradT")
+        functions["conduction"] = _on_patch("open", "areaNormalIntegrate", "gradT")
+    if _holds(case):
+        for name, patch in case.air.patches.items():
+            if patch.kind == "coupled":
+                functions[f"heat_{name}"] = _on_patch(name, "areaIntegrate", "wallHeatFlux")
+        air_names = {zone: name for name, zone in case.air_zones.items()}
+        for name, zone in case.fin_zones.items():
+            functions[f"fins_{name}"] = _mean_temperature(PARTS, name)
+            functions[f"air_{name}"] = _mean_temperature(AIR, air_names[zone])
+    return functions
+
+
+def _holds(case: Case) -> bool:
+    """Whether a part has a fixed temperature, so that the heat that goes in must be measured."""
+    return any(source.held is not None for source in case.sources)
+
+
+def _watched(case: Case) -> dict[str, str]:
+    """The region of each cell zone whose temperature must settle."""
+    sinks = {zone.piece.owner.name for zone in case.filling.zones if isinstance(zone.piece.owner, CompactPart)}
+    return {
+        name: next(region.name for region in case.solid_regions if (region.cells & source.cells).any())
+        for rank, (name, source) in enumerate(case.source_zones.items())
+        if source.name is not None and source.held is None and (rank < WATCHED or source.name in sinks)
+    }
+
+
+def _mean_temperature(region: str, zone: str) -> dict[str, Any]:
+    where = {"region": region, "regionType": "cellZone", "name": zone, "writeFields": False}
+    return {"type": "volFieldValue", **_LIBRARY, **where, "operation": "volAverage", "fields": ["T"]}
+
+
+def _on_patch(patch: str, operation: str, *fields: str) -> dict[str, Any]:
+    where = {"region": AIR, "regionType": "patch", "name": patch, "writeFields": False}
+    return {"type": "surfaceFieldValue", **_LIBRARY, **where, "operation": operation, "fields": fields}
+
+
+def _derived(kind: str, **entries: str) -> dict[str, Any]:
+    return {"type": kind, **_LIBRARY, "region": AIR, **entries, "writeControl": "none"}
+
+
+def read_history(case: Case, folder: Path) -> History:
+    written = {name: entry["region"] for name, entry in function_objects(case).items() if "operation" in entry}
+    tables = dict(
+        zip(written, read_columns(folder, *(f"{region}/{name}" for name, region in written.items())), strict=True)
+    )
+    if not all(len(table) for table in tables.values()):
+        return History({"": np.empty(0)}, np.empty(0))
+    rises = {
+        f"{case.source_zones[zone].name} rise K": tables[f"T_{zone}"][:, 0] - case.scene.regime.surroundings
+        for zone in _watched(case)
+    }
+    # A part that hardly warms is not held to a tolerance relative to its own rise.
+    hottest = max((abs(rise[-1]) for rise in rises.values()), default=0.0)
+    quantities = {name: rise for name, rise in rises.items() if not abs(rise[-1]) < 0.05 * hottest}
+    out, watts = _heat_out(case, tables), np.array([source.watts for source in case.sources])
+    heat = _heat_to_air(case, tables) if _holds(case) else np.full(len(out), watts.sum())
+    if _holds(case):
+        quantities["heat W"] = heat / case.scene.domain.share
+    if "inletPressure" in tables and case.scene.domain.kind == "ducted":
+        quantities[PRESSURE_DROP] = tables["inletPressure"][:, 0]
+    return History(quantities, (heat - out) / np.maximum(np.abs(heat), 0.2 * np.abs(watts).sum()))
+
+
+def _heat_to_air(case: Case, tables: dict[str, Series]) -> Series:
+    heats = [table[:, 0] for name, table in tables.items() if name.startswith("heat_")]
+    conductances = np.multiply(*case.exchange) * case.scene.grid.volumes
+    for name, zone in case.fin_zones.items():
+        heats.append(conductances[zone.cells].sum() * (tables[f"fins_{name}"] - tables[f"air_{name}"])[:, 0])
+    return np.sum(heats, axis=0)
+
+
+def _heat_out(case: Case, tables: dict[str, Series]) -> Series:
+    """What the air carries out as enthalpy, kinetic and potential energy, and what is conducted out."""
+    regime = case.scene.regime
+    if "enclosureHeat" in tables:
+        return -tables["enclosureHeat"][:, 0]
+    warmth, kinetic, potential = tables["energyOut"].T
+    out = (
+        regime.air.specific_heat * (warmth - regime.surroundings * tables["massOut"][:, 0])
+        + kinetic / 2
+        - potential
+    )
+    if "conduction" in tables:
+        return out - regime.air.conductivity * tables["conduction"][:, 0]
+    return out - _carried_in(case)
+
+
+def _carried_in(case: Case) -> float:
+    scene = case.scene
+    faces, conditions = case.air.patches["inlet"].faces, scene.model.conditions
+    speeds = conditions.velocity * np.abs(scene.domain.flow)[faces.sides // 2]
+    mass = air(conditions.ambient, conditions.pressure).density * speeds * faces.areas(scene.grid)
+    return float(mass @ (conditions.velocity**2 / 2 - potentials(case, faces.centres(scene.grid))))

@@ -1,0 +1,134 @@
+"""Splits the filled grid into OpenFOAM's regions, and their boundaries into patches."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compactgen.compact import CompactPart
+from compactgen.model import Board, Fan
+from compactgen_openfoam.case.cells import Cells
+from compactgen_openfoam.case.grid import Mask, beyond
+from compactgen_openfoam.case.pieces import mounting, nearest_axis
+from compactgen_openfoam.case.polymesh import Faces, Patch, Region
+from compactgen_openfoam.case.scene import Scene
+
+AIR = "air"
+PARTS = "parts"  # every isotropic solid; each orthotropic conductivity needs a region of its own
+
+_SIDES = {side: (side // 2, 2 * (side % 2) - 1) for side in range(6)}
+_TYPES = {"inlet": "patch", "open": "patch", "slip": "patch", "symmetry": "symmetryPlane"}
+
+Sides = dict[int, Mask]
+
+
+def split(scene: Scene, cells: Cells) -> dict[str, Region]:
+    masks = {AIR: cells.air, **_solid_masks(cells)}
+    return {name: _region(scene, cells, name, masks) for name in masks}
+
+
+def _solid_masks(cells: Cells) -> dict[str, Mask]:
+    solid = cells.owner >= 0
+    orthotropic = solid & (np.ptp(cells.conductivity, axis=-1) > 0)
+    masks = {PARTS: solid & ~orthotropic}
+    boards = np.isin(cells.owner, [found.number for found in cells.solids if isinstance(found.owner, Board)])
+    for number, values in enumerate(np.unique(cells.conductivity[orthotropic], axis=0), start=1):
+        mask = orthotropic & np.all(cells.conductivity == values, axis=-1)
+        name = "pcb" if (mask & boards).any() else "orthotropic"
+        masks[name if name not in masks else f"{name}{number}"] = mask
+    return {name: mask for name, mask in masks.items() if mask.any()}
+
+
+def _region(scene: Scene, cells: Cells, name: str, masks: dict[str, Mask]) -> Region:
+    own = masks[name]
+    groups: dict[tuple[str, str], Sides] = defaultdict(dict)
+    inner: Sides = {}
+    cuts = _fan_cuts(scene, cells) if name == AIR else {}
+    groups.update({(patch, "fan"): sides for patch, sides in cuts.items()})
+    for side, (axis, sign) in _SIDES.items():
+        joined = own & beyond(own, axis, sign, False)
+        rest = own & ~joined
+        if sign > 0:
+            inner[side] = joined & ~np.any([cut[side] for cut in cuts.values() if side in cut], axis=0)
+        for other, mask in masks.items():
+            if other != name:
+                touching = rest & beyond(mask, axis, sign, False) & _exchanges(scene, cells, name, other, side)
+                groups[f"{name}_to_{other}", "coupled"][side] = touching
+                rest = rest & ~touching
+        for key, mask in _outer(scene, name, side).items():
+            groups[key][side] = rest & mask
+    faces = Faces.of(inner)
+    patches = {
+        patch: Patch(kind, found, _entries(patch, kind))
+        for (patch, kind), sides in groups.items()
+        if len(found := Faces.of(sides))
+    }
+    return Region(name, own, faces[np.lexsort((-faces.sides, faces.cells))], patches)
+
+
+def _exchanges(scene: Scene, cells: Cells, name: str, other: str, side: int) -> Mask:
+    """Whether heat crosses a face between two regions.
+
+    It does not where a two-temperature block is on either side, nor at the back of a sink without a board.
+    """
+    axis, sign = _SIDES[side]
+    both = cells.air & (cells.owner >= 0)
+    crossing = ~both & ~beyond(both, axis, sign, False)
+    if AIR in (name, other) and not scene.model.boards:
+        for solid in cells.solids:
+            fins = solid.owner.fins if isinstance(solid.owner, CompactPart) else None
+            if fins and fins.type != "radial":
+                back, base = mounting(solid.piece, ()), cells.owner == solid.number
+                if name == AIR and back == (axis, -sign):
+                    crossing &= ~beyond(base, axis, sign, False)
+                elif name != AIR and back == (axis, sign):
+                    crossing &= ~base
+    return crossing
+
+
+def _outer(scene: Scene, name: str, side: int) -> dict[tuple[str, str], NDArray[np.bool_]]:
+    """The patch and the kind of each uncoupled face on one side of a cell."""
+    grid, domain = scene.grid, scene.domain
+    axis, kind = side // 2, domain.sides[side]
+    line = grid.nearest(axis, (domain.low, domain.high)[side % 2][axis])
+    edge = grid.spread(np.arange(grid.shape[axis]) + side % 2 == line, axis)
+    if kind == "symmetry":
+        return {(f"symmetry{axis + 1}", kind): edge, ("walls", "walls"): ~edge}
+    if name != AIR:
+        return {("walls", "walls"): np.ones(grid.shape, dtype=bool)}
+    if kind == "walls":
+        along = grid.centres[domain.flow_axis]
+        kind, edge = (
+            "slip",
+            edge & grid.spread((along < domain.rough[0]) | (along > domain.rough[1]), domain.flow_axis),
+        )
+    return {(kind, kind): edge, ("walls", "walls"): ~edge}
+
+
+def _fan_cuts(scene: Scene, cells: Cells) -> dict[str, Sides]:
+    """The middle plane of each fan that has a curve, as the faces that the air enters and those that it leaves."""
+    cuts = {}
+    for number, zone in enumerate(cells.zones):
+        fan = zone.piece.owner
+        if isinstance(fan, Fan) and fan.flow_rate is None:
+            axis, sign = nearest_axis(scene.frame, fan.box.axes[2])
+            line = scene.grid.nearest(axis, (zone.piece.low[axis] + zone.piece.high[axis]) / 2)
+            layer = scene.grid.spread(np.arange(scene.grid.shape[axis]) + (sign > 0) == line, axis)
+            before = layer & zone.cells & beyond(cells.air, axis, sign, False)
+            cuts[f"fan{number}_in"] = {2 * axis + (sign > 0): before}
+            cuts[f"fan{number}_out"] = {2 * axis + (sign < 0): beyond(before, axis, -sign, False)}
+    return cuts
+
+
+def _entries(patch: str, kind: str) -> dict[str, Any]:
+    if kind == "coupled":
+        name, other = patch.split("_to_")
+        sampling = {"sampleMode": "nearestPatchFace", "sampleRegion": other, "samplePatch": f"{other}_to_{name}"}
+        return {"type": "mappedWall", **sampling}
+    if kind == "fan":
+        fan, end = patch.split("_")
+        return {"type": "cyclic", "neighbourPatch": f"{fan}_{'out' if end == 'in' else 'in'}"}
+    return {"type": _TYPES.get(kind, "wall")}

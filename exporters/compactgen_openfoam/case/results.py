@@ -1,0 +1,130 @@
+"""Runs a case, and measures its last fields."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from compactgen.compact import CompactPart
+from compactgen.model import Board
+from compactgen_openfoam import runner
+from compactgen_openfoam.case.cells import Solid
+from compactgen_openfoam.case.heat import host_cells, radiated
+from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.monitor import PRESSURE_DROP, read_history
+from compactgen_openfoam.case.solution import Solution
+from compactgen_openfoam.case.writing import SOLVER
+from compactgen_openfoam.convergence import Criteria
+
+CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PartResult:
+    """A part or a board. The figures from `heat` on are those of sinks and lone parts."""
+
+    name: str
+    temperature: float  # mean; of a sink's base; of a two-resistor package's junction
+    temperature_of: Literal["body", "base", "junction", "board", "host"]  # "host": the solid that took its heat
+    predicted: float | None  # that temperature, without OpenFOAM
+    heat: float | None = None  # W to the air, with the predicted radiation
+    resistance: float | None = None  # from `temperature` to the entering air, or to a sealed enclosure's walls
+    air_flow: float | None = None  # m3/s, at the ambient density, that enters the fins' box by any face
+    through_flow: float | None = None  # m3/s through the middle of that box, along the forced flow or the channels
+    pressure_drop: float | None = None  # in forced flow, from just before the box to just behind it
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlowResult:
+    """A fan, grille or flow resistance."""
+
+    name: str
+    air_flow: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseResult:
+    """`resistance` and `air_flow` are those of the sink that gives most heat, or of a lone part."""
+
+    resistance: float | None
+    pressure_drop: float | None  # from a duct's inlet to its outlet; in a free stream, that sink's
+    air_flow: float | None
+    imbalance: float  # (heat in - heat out) / heat in
+    cells: int
+    iterations: int
+    seconds: float  # of the solver's CPU time
+    parts: tuple[PartResult, ...]
+    boards: tuple[PartResult, ...]
+    devices: tuple[FlowResult, ...]
+    warnings: tuple[str, ...]
+
+    def part(self, name: str) -> PartResult:
+        return {part.name: part for part in self.parts}[name]
+
+
+def run_case(
+    case: Case, cores: int = 1, progress: runner.Report | None = None, criteria: Criteria = CRITERIA
+) -> CaseResult:
+    """Solves a written case. One that fails, diverges or does not settle raises `runner.RunError`."""
+    run = runner.run_case(
+        case.folder, SOLVER, partial(read_history, case), criteria, cores=cores, progress=progress
+    )
+    solution = Solution(case)
+    found = {id(solid.owner): _measure(solution, solid) for solid in case.filling.solids}
+    model = case.scene.model
+    parts = tuple(found.get(id(part)) or _hosted(solution, part) for part in model.parts)
+    main = max((part for part in parts if part.resistance), key=lambda part: abs(part.heat or 0), default=None)
+    ducted = case.scene.domain.kind == "ducted" and "inlet" in case.air.patches
+    return CaseResult(
+        resistance=main.resistance if main else None,
+        pressure_drop=run.values[PRESSURE_DROP] if ducted else main.pressure_drop if main else None,
+        air_flow=main.air_flow if main else None,
+        imbalance=run.imbalance,
+        cells=case.cells,
+        iterations=run.iterations,
+        seconds=run.seconds,
+        parts=parts,
+        boards=tuple(found[id(board)] for board in model.boards),
+        devices=tuple(
+            FlowResult(
+                name=zone.piece.owner.name, air_flow=solution.through_flow(zone, int(zone.piece.size.argmin()))
+            )
+            for zone in case.filling.zones
+            if zone.piece.role != "envelope"
+        ),
+        warnings=(*case.warnings, *(() if run.mesh_ok else ("checkMesh finds faults in the mesh; see its logs",))),
+    )
+
+
+def _hosted(solution: Solution, part: CompactPart) -> PartResult:
+    cells = host_cells(solution.case.scene, solution.case.filling, part)
+    return PartResult(name=part.name, temperature=solution.mean(cells), temperature_of="host", predicted=None)
+
+
+def _measure(solution: Solution, solid: Solid) -> PartResult:
+    scene, part = solution.case.scene, solid.owner
+    temperature = solution.mean(solid.core)
+    result = partial(PartResult, name=part.name, temperature=temperature)
+    if isinstance(part, Board):
+        maps = [float(np.nanmean(found.temperature)) for found in scene.model.maps if found.board == part.name]
+        return result(temperature_of="board", predicted=maps[0] if maps else None)
+    zone = next((zone for zone in solution.case.filling.zones if zone.piece.owner is part), None)
+    if zone is None and part.junction_to_case is not None and part.junction_to_board is not None:
+        return result(temperature_of="junction", predicted=part.junction_temperature)
+    if zone is None and len(solution.case.filling.solids) > 1:
+        return result(temperature_of="body", predicted=part.temperature)
+    heat = solution.heat_to_air(solid) + radiated(scene, part)
+    resistance = (temperature - scene.regime.surroundings) / heat if heat else None
+    result = partial(result, predicted=part.temperature, heat=heat, resistance=resistance)
+    if zone is None:
+        return result(temperature_of="body")
+    forced = bool(scene.regime.speed and scene.domain.flow.any())
+    return result(
+        temperature_of="base",
+        air_flow=solution.inflow(zone),
+        through_flow=solution.through_flow(zone, scene.domain.flow_axis if forced else zone.piece.axis(0)),
+        pressure_drop=solution.pressure_drop(zone) if forced else None,
+    )

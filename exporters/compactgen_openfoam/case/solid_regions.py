@@ -1,0 +1,95 @@
+"""The files of the solid regions."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from compactgen.geometry import Box
+from compactgen_openfoam import dictionary
+from compactgen_openfoam.case.air_fields import coupled
+from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.pieces import Floats
+from compactgen_openfoam.case.polymesh import Region, scalars, write_field
+from compactgen_openfoam.case.regions import AIR, PARTS
+from compactgen_openfoam.drag import cell_selection, coordinate_system
+from compactgen_openfoam.entries import SCHEMES, exchange, semi_implicit, solid_mixture, thermo_type
+
+SPECIFIC_HEAT = 1000.0  # nominal, like the density: neither bears on a steady case
+
+_SOURCES_NOTE = (
+    "Heat in W: each part's power less what it radiates, for the share of the model that the case holds.\n"
+    "Each _hasten pair cancels exactly, and only speeds up the steady solver."
+)
+
+
+def write_solid_region(case: Case, region: Region, start: Floats) -> None:
+    constant, system = case.folder / "constant" / region.name, case.folder / "system" / region.name
+    note = "Each cell's conductivity is kappa times betavSolid." if region.name == PARTS else ""
+    dictionary.write(constant / "thermophysicalProperties", _properties(case, region), note=note)
+    dictionary.write(constant / "fvOptions", _sources(case, region), note=_SOURCES_NOTE)
+    scheme = "Gauss harmonic uncorrected" if region.name == PARTS else "Gauss linear uncorrected"
+    dictionary.write(system / "fvSchemes", SCHEMES | {"laplacianSchemes": {"default": scheme}})
+    solver = {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-14, "relTol": 0.01}
+    dictionary.write(system / "fvSolution", {"solvers": {"h": solver}, "SIMPLE": {"nNonOrthogonalCorrectors": 0}})
+    _write_fields(case, region, start)
+
+
+def _properties(case: Case, region: Region) -> dict[str, Any]:
+    isotropic = region.name == PARTS
+    kappa = 1.0 if isotropic else case.filling.conductivity[region.cells][0]
+    axes = coordinate_system(Box((0, 0, 0), (1, 1, 1), case.scene.frame), "com-v1912")
+    return {
+        "thermoType": thermo_type("heSolidThermo", "constIso" if isotropic else "constAnIso", "rhoConst"),
+        "mixture": solid_mixture(kappa, SPECIFIC_HEAT),
+        **({} if isotropic else {"coordinateSystem": axes}),
+    }
+
+
+def _sources(case: Case, region: Region) -> dict[str, Any]:
+    found, volumes = {}, case.scene.grid.volumes
+    for name, source in case.source_zones.items():
+        if not (cells := source.cells & region.cells).any():
+            continue
+        if source.held is not None:
+            held = {"type": "fixedTemperatureConstraint", "mode": "uniform", "temperature": source.held}
+            found[f"{name}_held"] = held | cell_selection(name, "com-v1912")
+        elif source.watts:
+            watts = source.watts * volumes[cells].sum() / volumes[source.cells].sum()
+            found[f"{name}_heat"] = semi_implicit(name, "absolute", "h", watts, 0)
+    for name, hidden in case.hidden.items() if region.name == PARTS else ():
+        found[f"{name}_implicit"] = semi_implicit(name, "specific", "h", 0, hidden.conductance / SPECIFIC_HEAT)
+        found[f"{name}_explicit"] = semi_implicit(name, "specific", "h", 0, -hidden.conductance / SPECIFIC_HEAT)
+    if _overlapped(case, region):
+        found["exchange"] = exchange(AIR, master=True)
+    return found
+
+
+def _overlapped(case: Case, region: Region) -> bool:
+    return bool((region.cells & case.air.cells).any())
+
+
+def _write_fields(case: Case, region: Region, start: Floats) -> None:
+    def write(name: str, units: str, values: Floats, note: str = "", **special: Any) -> None:
+        patches = {
+            key: {"type": "zeroGradient"} for key, patch in region.patches.items() if patch.kind != "symmetry"
+        }
+        write_field(case.folder, region, name, units, scalars(values[region.cells]), patches | special, note)
+
+    method = {"kappaMethod": "lookup", "kappa": "betavSolid"}
+    if region.name == PARTS:
+        write("betavSolid", "0 0 0 0 0", case.filling.conductivity[..., 0], "The conductivity in W/(m K).")
+    else:
+        method = {"kappaMethod": "directionalSolidThermo", "alphaAni": "Anialpha"}
+    walls: dict[str, Any] = {
+        name: coupled(method, start.ravel()[patch.faces.cells])
+        for name, patch in region.patches.items()
+        if patch.kind == "coupled"
+    }
+    write("T", "0 0 0 1 0", start, **walls)
+    write("p", "1 -1 -2 0 0", np.full(start.shape, case.scene.model.conditions.pressure))
+    if _overlapped(case, region):
+        coefficient, area = case.exchange
+        write("htcConst", "1 0 -3 -1 0", coefficient, "Between the fins and the air beside them.")
+        write("AoV", "0 -1 0 0 0", area, "The fins' area per volume.")

@@ -1,0 +1,107 @@
+"""The fields of a finished run, back on the grid, and what is measured in them for the whole model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from compactgen.compact import CompactPart
+from compactgen.physics.air import air
+from compactgen_openfoam.case.cells import Solid, Zone
+from compactgen_openfoam.case.grid import Mask, beyond
+from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.pieces import Floats
+from compactgen_openfoam.case.polymesh import read_field, read_patch
+from compactgen_openfoam.case.regions import AIR
+
+
+@dataclass(frozen=True)
+class Solution:
+    case: Case
+
+    @cached_property
+    def folder(self) -> Path:
+        return max((path for path in self.case.folder.iterdir() if path.name.isdigit()), key=lambda p: int(p.name))
+
+    @cached_property
+    def temperature(self) -> Floats:
+        """Of the solids."""
+        fields = [read_field(self.folder / region.name / "T", region) for region in self.case.solid_regions]
+        return np.fmax.reduce(fields)
+
+    @cached_property
+    def pressure(self) -> Floats:
+        return read_field(self.folder / AIR / "p_rgh", self.case.air)
+
+    @cached_property
+    def outflow(self) -> Floats:
+        """The air that leaves each cell by each of its six sides, in m3/s at the density of the surroundings."""
+        scene, region = self.case.scene, self.case.air
+        density = air(scene.regime.start, scene.model.conditions.pressure).density
+        flux = read_field(self.folder / AIR / "phi", region, on_faces=True) / density / scene.domain.share
+        flows = np.zeros((6, region.cells.size))
+        flows[region.faces.sides, region.faces.cells] = flux
+        flows[region.inner.sides - 1, region.inner.neighbours(scene.grid)] = -flux[: len(region.inner)]
+        return flows.reshape(6, *scene.grid.shape)
+
+    def mean(self, cells: Mask) -> float:
+        return float(np.average(self.temperature[cells], weights=self.case.scene.grid.volumes[cells]))
+
+    def heat_to_air(self, solid: Solid) -> float:
+        """Through a solid's wetted faces, and within its two-temperature block."""
+        case, grid = self.case, self.case.scene.grid
+        own, heat = case.filling.owner == solid.number, 0.0
+        for region in case.solid_regions:
+            if patch := region.patches.get(name := f"{region.name}_to_{AIR}"):
+                cells, axes = patch.faces.cells, patch.faces.sides // 2
+                beside, weight = read_patch(
+                    self.folder / region.name / "T", name, len(cells), "refValue", "valueFraction"
+                )
+                fall = weight * (self.temperature.ravel()[cells] - beside)
+                areas = patch.faces.areas(grid)
+                depths = grid.volumes.ravel()[cells] / areas / 2
+                flows = case.filling.conductivity.reshape(-1, 3)[cells, axes] * areas * fall / depths
+                heat += flows[own.ravel()[cells]].sum()
+        if (block := own & case.air.cells).any():
+            excess = self.temperature - read_field(self.folder / AIR / "T", case.air)
+            heat += (np.multiply(*case.exchange) * grid.volumes * excess)[block].sum()
+        return float(heat / case.scene.domain.share)
+
+    def inflow(self, zone: Zone) -> float:
+        """All that enters a zone, by any face."""
+        entering = 0.0
+        for side, flows in enumerate(self.outflow):
+            edge = zone.cells & ~beyond(zone.cells, side // 2, 2 * (side % 2) - 1, False)
+            entering -= np.minimum(flows[edge], 0).sum()
+        return float(entering)
+
+    def through_flow(self, zone: Zone, axis: int) -> float:
+        """The net flow through a zone's middle section across an axis."""
+        piece, nodes = zone.piece, self.case.scene.grid.nodes[axis]
+        window = list(self.case.scene.grid.window(piece.low, piece.high))
+        window[axis] = slice(None)
+        across = tuple(other for other in range(3) if other != axis)
+        flows = self.outflow[2 * axis + 1][tuple(window)].sum(axis=across)
+        first = -self.outflow[2 * axis][tuple(window)].sum(axis=across)[0]
+        return abs(float(np.interp((piece.low[axis] + piece.high[axis]) / 2, nodes, [first, *flows])))
+
+    def pressure_drop(self, zone: Zone) -> float:
+        """Between two copies of a sink's face, before and behind it by a quarter of that face's shorter side.
+
+        They are at least a fin's pitch away, where the single fins no longer show in the pressure.
+        """
+        grid, domain, piece = self.case.scene.grid, self.case.scene.domain, zone.piece
+        axis = domain.flow_axis
+        window = list(grid.window(piece.low, piece.high))
+        window[axis] = slice(None)
+        across = tuple(other for other in range(3) if other != axis)
+        areas = (grid.areas(axis) * self.case.air.cells)[tuple(window)]
+        totals, sections = np.nansum(self.pressure[tuple(window)] * areas, axis=across), areas.sum(axis=across)
+        fins = piece.owner.fins if isinstance(piece.owner, CompactPart) else None
+        offset = max(np.delete(piece.size, axis).min() / 4, fins.gap + fins.thickness if fins else 0.0)
+        planes, wet = [piece.low[axis] - offset, piece.high[axis] + offset], sections > 0
+        before, behind = np.interp(planes, grid.centres[axis][wet], totals[wet] / sections[wet])
+        return float((before - behind) * np.sign(domain.flow[axis]))

@@ -1,0 +1,117 @@
+"""Writes a whole case."""
+
+from __future__ import annotations
+
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from compactgen.compact import CompactModel
+from compactgen_openfoam import dictionary
+from compactgen_openfoam.case.air_fields import write_air_fields
+from compactgen_openfoam.case.air_region import write_air_region
+from compactgen_openfoam.case.heat import starting_temperatures
+from compactgen_openfoam.case.layout import Case, lay_out
+from compactgen_openfoam.case.monitor import function_objects
+from compactgen_openfoam.case.polymesh import write_mesh
+from compactgen_openfoam.case.regions import AIR
+from compactgen_openfoam.case.solid_regions import write_solid_region
+from compactgen_openfoam.entries import SCHEMES
+from compactgen_openfoam.scripts import stop_functions, write_scripts
+
+SOLVER = "chtMultiRegionSimpleFoam"
+ITERATIONS = 3000
+
+_DOMAINS = {"open": "open air", "ducted": "a duct", "sealed": "a sealed enclosure"}
+_SHARES = {1.0: "the whole model", 0.5: "half of the model", 0.25: "a quarter of the model"}
+
+
+def write_case(
+    model: CompactModel,
+    folder: str | PathLike[str],
+    *,
+    detailed: bool = False,
+    refine: float = 1.0,
+    iterations: int = ITERATIONS,
+) -> Case:
+    """Writes a conjugate case of `model` into `folder`, with its blocks or, if `detailed`, with each fin.
+
+    `refine` multiplies the number of cells along each axis, and `iterations` is the most that a run may take.
+    """
+    case = lay_out(model, Path(folder), detailed, refine)
+    start = starting_temperatures(case.scene, case.filling)
+    for region in case.regions.values():
+        write_mesh(case.folder, region, case.scene.grid, case.scene.frame, case.zones_in(region))
+    write_air_region(case)
+    write_air_fields(case)
+    for region in case.solid_regions:
+        write_solid_region(case, region, start)
+    _write_controls(case, iterations)
+    checks = [f"checkMesh -region {name}" for name in case.regions]
+    write_scripts(case.folder, SOLVER, checks, multi_region=True, split_axis=_split_axis(case))
+    (case.folder / "README").write_text(_readme(case), encoding="utf-8")
+    (case.folder / "case.foam").touch()
+    return case
+
+
+def describe(case: Case) -> str:
+    """The case in one sentence."""
+    scene = case.scene
+    flow = f"turbulent, as {scene.turbulence}" if scene.turbulence else "laminar"
+    share = _SHARES.get(scene.domain.share, "an eighth of the model")
+    kind = "Detailed" if scene.detailed else "Compact"
+    return f"{kind} case in {_DOMAINS[scene.domain.kind]}, {flow}: {case.cells:,} cells hold {share}."
+
+
+def _write_controls(case: Case, iterations: int) -> None:
+    constant, system = case.folder / "constant", case.folder / "system"
+    regions = ["fluid", [AIR], "solid", [region.name for region in case.solid_regions]]
+    dictionary.write(constant / "regionProperties", {"regions": regions})
+    gravity = {"dimensions": "[0 1 -2 0 0 0 0]", "value": case.scene.model.conditions.gravity}
+    dictionary.write(constant / "g", gravity, kind="uniformDimensionedVectorField")
+    dictionary.write(system / "fvSchemes", SCHEMES)
+    dictionary.write(system / "fvSolution", {"SIMPLE": {}})
+    controls = {
+        "application": SOLVER,
+        "startFrom": "startTime",
+        "startTime": 0,
+        "stopAt": "endTime",
+        "endTime": iterations,
+        "deltaT": 1,
+        "writeControl": "timeStep",
+        "writeInterval": iterations,
+        "writeFormat": "ascii",
+        "writePrecision": 12,
+        "functions": function_objects(case) | stop_functions(["h", "p_rgh"], 1e-5, region=AIR),
+    }
+    dictionary.write(system / "controlDict", controls)
+
+
+def _split_axis(case: Case) -> int:
+    """The world's axis along which the grid has most cells."""
+    return int(np.abs(case.scene.frame[int(np.argmax(case.scene.grid.shape))]).argmax())
+
+
+def _readme(case: Case) -> str:
+    zones = [
+        f"  {word:<24} {name!a}"
+        for word, name in [
+            *((word, source.name) for word, source in case.source_zones.items() if source.name),
+            *((word, zone.piece.owner.name) for word, zone in case.air_zones.items()),
+        ]
+    ]
+    lines = [
+        describe(case),
+        "",
+        f"./Allrun [CORES] solves it with {SOLVER} (openfoam.com), and ./Allclean removes the results.",
+        "The meshes in constant/*/polyMesh are part of the case, in the model's own coordinates. Open case.foam to see them.",
+        "Mean temperatures at each iteration are in postProcessing/*/T_*. Always start from time 0.",
+        "Radiation is not solved: each heat source is the part's power less the radiation that compactgen predicts.",
+        "",
+        "Cell zones:",
+        *dict.fromkeys(zones),
+        *(["", "Warnings:"] if case.warnings else []),
+        *(f"  {warning}" for warning in case.warnings),
+    ]
+    return "\n".join(lines) + "\n"
