@@ -16,10 +16,14 @@ from compactgen.board.layer import Cooling, Layer
 from compactgen.board.raised import raised_on
 from compactgen.board.stream import Stream
 from compactgen.physics import cuboid
+from compactgen.physics.air import Air
 from compactgen.physics.boundary_layer import mean_coefficient
 
 # (Nu of a level square on area / perimeter, over an upright one's)^4, where its plume rises and where not.
 _LEVEL = {True: 0.195, False: 0.012}
+# A stream separates at a part's front edges. These give the coefficients that remain, as shares of an attached
+# layer's, and the length of the bubble in heights. They are set from steady laminar runs of blocks on a board.
+_BLUNT_SIDES, _SEPARATED_TOP, _REATTACHMENT = 0.7, 0.5, 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +54,16 @@ class Face:
         cover = raised.footprints.spread(raised.tops) / grid.cell_area
         self._top_cover, self._top_scale = np.minimum(cover, 1.0), 1 / (grid.cell_area * np.maximum(cover, 1.0))
         self._speed = stream.conditions.velocity * slowing[parts]
+        if self.canopy and stream.forced @ grid.frame[0] > 0.7 * layer.speed:
+            among = self.canopy.slowing(layer.cooling(np.full(grid.cells, stream.rise)))
+            layer.forced *= among.reshape(grid.shape)
+            self._speed *= self.canopy.front.mean(among)
 
         # Air passes the sides along half their perimeter, but gains buoyancy only over the part's length.
         length, width, _ = raised.size.T
         outward, rises = abs(layer.outward_lift), layer.outward_lift > 0
+        separated = np.minimum(_REATTACHMENT * raised.top / length, 1.0)
+        self._attached = np.array([np.full(len(parts), _BLUNT_SIDES), 1 - (1 - _SEPARATED_TOP) * separated])
         self._runs = np.array([length + width, length])
         self._lifts = layer.gravity * length / self._runs**2
         self._lifts += outward * np.array([1 / raised.top, _LEVEL[rises] * 2 * (length + width) / (length * width)])
@@ -68,7 +78,11 @@ class Face:
             return
         wall = board * (1 - self._top_cover) + raised.footprints.spread(raised.tops * part) * self._top_scale
         cooling, excess = self.layer.cooling(wall), part - air[parts]
-        h_side, h_top = self._coefficients(cooling, canopy, excess)
+        thickness = canopy.thickness(cooling)
+        immersion = canopy.immersion(thickness)
+        speed = self._speed + canopy.front.mean(cooling.induced) / 2 * canopy.behind_edge
+        speed = np.array([speed * (1 - immersion), speed])
+        h_side, h_top = self._coefficients(cooling.film, speed, excess)
         sides = raised.sides * raised.unsheltered * h_side
         warming = canopy.warming(sides * excess, cooling)
 
@@ -77,7 +91,7 @@ class Face:
         self._cool_board(cooling, flux_at_ambient + cooling.own * board, losses)
 
         # A low part's top lies in the board's layer. A tall one's has a layer of its own.
-        thickness, own = canopy.thickness(cooling), raised.footprints.mean(cooling.own)
+        own = raised.footprints.mean(cooling.own)
         low = raised.tops * np.exp(-raised.top / (2 * thickness))
         fresh, diffusive = (
             sides + (raised.tops - low) * h_top,
@@ -86,7 +100,8 @@ class Face:
         in_layer = raised.footprints.mean(flux_at_ambient) + own * part
         losses.convected[parts] += low * in_layer + fresh * excess + diffusive * part
         losses.slope[parts] += 0.7 * low * own + 1.2 * fresh + diffusive
-        losses.air[parts] = canopy.air(thickness, board, wake[parts] + canopy.front.mean(warming))
+        outer = wake[parts] + canopy.front.mean(warming)
+        losses.air[parts] = immersion * canopy.front.mean(board) + (1 - immersion) * outer
 
     def _cool_board(self, cooling: Cooling, flux: Floats, losses: Losses) -> None:
         """The cells hold the mean over the board's thickness, which is a little warmer than its faces."""
@@ -95,12 +110,10 @@ class Face:
         losses.convected[self.grid.nodes] += area * flux
         losses.slope[self.grid.nodes] += area * np.sqrt(cooling.mean * cooling.own)
 
-    def _coefficients(self, cooling: Cooling, canopy: Canopy, excess: Floats) -> Floats:
+    def _coefficients(self, film: Air, speed: Floats, excess: Floats) -> Floats:
         """Of the parts' sides and of their tops, where layers start afresh."""
-        film = cooling.film
-        speed = self._speed + canopy.front.mean(cooling.induced) / 2 * canopy.behind_edge
         natural = cuboid.prandtl_function(film.prandtl) * film.conductivity * film.rayleigh(1.0, 1.0, 1.0) ** 0.25
-        forced = mean_coefficient(self._runs, speed, film)
+        forced = self._attached * mean_coefficient(self._runs, speed, film)
         return np.cbrt(natural**3 * (np.abs(excess) * self._lifts) ** 0.75 + forced**3)
 
 
