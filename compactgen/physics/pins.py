@@ -23,7 +23,7 @@ ROWS_RANGE = (2, 15)
 ROUND_TRANSITION = (200.0, 2000.0)  # Re on the velocity between the pins of a row
 IN_LINE_TRANSITION = (600.0, 2500.0)  # of rectangles; Re on the superficial velocity
 STAGGERED_TRANSITION = (300.0, 2500.0)
-STAGGERED_STEADY = 150.0  # above this Re, many strips of staggered rectangles have no steady solution
+STAGGERED_CHECKED = 5.0  # above this Re, the drag of staggered rectangles is off by up to a half
 SQUARE_DRAG = 1.8  # a lone square bar's drag over a cylinder's; in line, the pins shelter each other instead
 
 
@@ -50,10 +50,10 @@ class Lattice:
 
 
 def reynolds_range(lattice: Lattice) -> tuple[float, float]:
-    """The part of REYNOLDS_RANGE in which this kind of lattice has been checked against runs or published data."""
+    """The part of REYNOLDS_RANGE in which this kind of lattice agrees with laminar runs or published data."""
     if lattice.round:
         return REYNOLDS_RANGE
-    return 0.0, STAGGERED_STEADY if lattice.staggered else IN_LINE_TRANSITION[0]
+    return 0.0, STAGGERED_CHECKED if lattice.staggered else IN_LINE_TRANSITION[0]
 
 
 def pin_drag(lattice: Lattice, velocity: float, kinematic_viscosity: float) -> tuple[float, float]:
