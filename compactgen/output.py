@@ -34,6 +34,20 @@ def output_folder(path: str | PathLike[str], force: bool = False, scratch: Path 
             _refill(staging, folder, manifest, contents)
 
 
+@contextmanager
+def output_file(path: Path, force: bool = False) -> Iterator[Path]:
+    """Gives a path to write to, which becomes `path` if the block ends without error."""
+    if path.exists() and not force:
+        raise InputError("the file exists", "Choose another name, or pass --force to overwrite it", file=path)
+    draft = path.with_name(f".{path.name}{PARTIAL}")
+    draft.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        yield draft
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
 def check_folder(path: str | PathLike[str], force: bool = False) -> Contents:
     """Refuses at once a folder that `output_folder` would refuse after the work."""
     folder = Path(path)

@@ -42,7 +42,8 @@ def _converted(part: CompactPart) -> dict[str, object]:
     return {
         "part": part.name,
         "shape": describe_fins(part.fins) if part.fins else part.shape,
-        "heat W": part.heat,
+        "power W": part.power or None,
+        "to air W": part.heat,
         "T C": f"{part.temperature - ZERO_CELSIUS:.1f}",
         "junction C": part.junction_temperature and f"{part.junction_temperature - ZERO_CELSIUS:.1f}",
         "R K/W": part.resistance,

@@ -11,14 +11,12 @@ from itertools import islice, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from compactgen.colours import heat_palette
 from compactgen.compact import BoardMap, CompactPart, Validity
 from compactgen.model import Board
 
 LEFT, RIGHT, TOP, BOTTOM = 46, 308, 24, 164  # a chart's axes, on a canvas of 320 by 200
 MOST_FOOTPRINTS = 12  # outlined on a map
-
-# From cool to hot, and ever lighter, so that a grey print reads the same way.
-HEAT_COLOURS = ((28, 22, 74), (98, 32, 122), (176, 52, 98), (232, 104, 48), (250, 180, 52), (252, 246, 176))
 
 
 @dataclass(frozen=True)
@@ -130,11 +128,9 @@ def _footprint(part: CompactPart, board: Board) -> Footprint:
 
 def _png(levels: NDArray[np.uint8]) -> bytes:
     """An image with a palette of 256 heat colours."""
-    stops = np.linspace(0, 255, len(HEAT_COLOURS))
-    palette = np.column_stack([np.interp(np.arange(256), stops, channel) for channel in np.transpose(HEAT_COLOURS)])
     chunks = (
         b"IHDR" + struct.pack(">IIBBBBB", *levels.shape[::-1], 8, 3, 0, 0, 0),
-        b"PLTE" + palette.astype(np.uint8).tobytes(),
+        b"PLTE" + heat_palette().tobytes(),
         b"IDAT" + zlib.compress(np.pad(levels, ((0, 0), (1, 0))).tobytes()),
         b"IEND",
     )

@@ -8,6 +8,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from compactgen import wording
+from compactgen.colours import HEAT_COLOURS
 from compactgen.model import ZERO_CELSIUS
 from compactgen_report import charts
 
@@ -55,5 +56,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.filters.update(number=number, celsius=celsius)
-    environment.globals.update(version=version("compactgen"), wording=wording, charts=charts, size=size)
+    environment.globals.update(
+        version=version("compactgen"), wording=wording, charts=charts, size=size, colours=HEAT_COLOURS
+    )
     return environment

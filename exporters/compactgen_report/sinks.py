@@ -26,7 +26,6 @@ def describe_sink(part: CompactPart, model: CompactModel) -> Sink:
 def _charts(part: CompactPart, model: CompactModel) -> list[Chart]:
     """Resistance, and pressure drop or, in still air, the flow that the sink draws."""
     curves = sink_curves(part, model)
-    valid = getattr(curves, "within_range", [True] * len(curves.values))
     series = [("Resistance, K/W", curves.resistance, part.resistance, 1.0)]
     if curves.pressure_drop:
         series.append(("Pressure drop, Pa", curves.pressure_drop, part.pressure_drop, 1.0))
@@ -38,7 +37,7 @@ def _charts(part: CompactPart, model: CompactModel) -> list[Chart]:
             _ABSCISSAE[curves.variable],
             curves.values,
             [scale * value for value in values],
-            valid,
+            curves.within_range,
             (curves.operating, scale * operating),
         )
         for title, values, operating, scale in series

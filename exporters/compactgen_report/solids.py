@@ -1,5 +1,6 @@
 """Solids as SVG paths. A face is shaded by its class, a, b or c: the frame's axis nearest its normal."""
 
+from functools import lru_cache
 from hashlib import sha256
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import NDArray
 
 from compactgen.arrays import single_fins
 from compactgen.compact import Block, CompactPart
-from compactgen.geometry import Box, Fins, Vector, dot, vector
+from compactgen.geometry import Axes, Box, Fins, Vector, dot, vector
 from compactgen.model import Board
 from compactgen_report.camera import Camera
 
@@ -30,15 +31,17 @@ _PROFILES = {
 def cuboid(box: Box, camera: Camera) -> str:
     """The three faces that meet at the corner nearest the viewer."""
     x, y = camera.place(box.origin)
-    edges = []
-    for axis, length in zip(box.axes, box.size, strict=True):
-        dx, dy = camera.step(axis, length)
-        if dot(axis, camera.eye) > 0:
+    edges, shades = [], []
+    for (right, down, faces_viewer, shade), length in zip(_seen(box.axes, camera), box.size, strict=True):
+        dx, dy = right * length, down * length
+        if faces_viewer:
             x, y, dx, dy = x + dx, y + dy, -dx, -dy
         edges.append((round(dx), round(dy)))
+        shades.append(shade)
+    corner = f"M{x:.0f} {y:.0f}"
     return "".join(
-        f'<path class="{_shade(normal, camera)}" d="M{x:.0f} {y:.0f}l{ux} {uy} {vx} {vy} {-ux} {-uy}z"/>'
-        for normal, (ux, uy), (vx, vy) in zip(box.axes, edges[1:] + edges[:1], edges[2:] + edges[:2], strict=True)
+        f'<path class="{shade}" d="{corner}l{ux} {uy} {vx} {vy} {-ux} {-uy}z"/>'
+        for shade, (ux, uy), (vx, vy) in zip(shades, edges[1:] + edges[:1], edges[2:] + edges[:2], strict=True)
     )
 
 
@@ -120,6 +123,12 @@ def _block(block: Block | None, camera: Camera) -> str:
     is_ring = block.core_diameter is not None
     faces = round_solid(upright(block.box), "cylinder", camera) if is_ring else cuboid(block.box, camera)
     return f'<g class="block">{faces}</g>'
+
+
+@lru_cache(maxsize=16)  # the parts of a board share a few sets of axes
+def _seen(axes: Axes, camera: Camera) -> list[tuple[float, float, bool, str]]:
+    """Each axis on the canvas, whether it points to the viewer, and the shade of the face across it."""
+    return [(*camera.step(axis), dot(axis, camera.eye) > 0, _shade(axis, camera)) for axis in axes]
 
 
 def _shade(normal: Vector, camera: Camera) -> str:
