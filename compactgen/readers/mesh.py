@@ -1,10 +1,6 @@
 """Surface and volume meshes, in every format that meshio reads."""
 
-import io
 import re
-import threading
-import warnings
-from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 
@@ -36,7 +32,6 @@ _SIGNATURES = {
 }
 # Suffixes that other kinds of file have too, with what the mesh's own text must hold.
 _SHARED = {".xml": rb"<dolfin", ".svg": rb"(?!)", ".dat": rb"(?i)\bZONE\b", ".bdf": rb"BEGIN BULK|GRID"}
-_QUIET = threading.Lock()
 
 
 def looks_like_mesh(path: Path, head: bytes) -> bool:
@@ -79,26 +74,9 @@ def _read(path: Path, formats: list[str]) -> Soup:
         raise InputError("the mesh format is unknown", "Export the model as STL")
     if formats[0] in ("stl", "obj"):
         return read_stl(path) if formats[0] == "stl" else read_obj(path)
-    for name in formats:
-        try:
-            return _with_meshio(path, name)
-        except InputError:
-            raise
-        except ImportError as error:
-            raise InputError(f"the {name} format needs {error.name}", f"Run: pip install {error.name}") from None
-        except (Exception, SystemExit):  # meshio fails on a damaged file in any way, and may try to exit
-            continue
-    raise InputError(f"the file is truncated, or no valid {' or '.join(formats)} mesh", EXPORT_AGAIN)
+    from compactgen.readers.foreign import read_with_meshio
 
-
-def _with_meshio(path: Path, name: str) -> Soup:
-    import meshio
-
-    from compactgen.readers.cells import surfaces
-
-    with _QUIET, redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return surfaces(meshio.read(path, name))
+    return read_with_meshio(path, formats)
 
 
 def _in_metres(model: Model, units: str | None, path: Path) -> Model:

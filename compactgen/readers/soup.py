@@ -38,7 +38,7 @@ def soup(points: Floats, groups: list[tuple[str, Ints]]) -> Soup:
     check_indices(points, triangles)
     with np.errstate(invalid="ignore"):
         points = np.asarray(points, dtype=float)
-    bad = np.flatnonzero(~(np.abs(points) < 1e15).all(axis=1)[triangles].all(axis=1))
+    bad = np.flatnonzero(~(np.abs(points).max(axis=1) < 1e15)[triangles].all(axis=1))
     if len(bad):
         raise InputError(f"triangle {bad[0] + 1} has a coordinate that is NaN or infinite", EXPORT_AGAIN)
     used = np.zeros(len(points), dtype=bool)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -59,16 +58,17 @@ def _tessellate(text: str) -> bytes:
 
 @contextmanager
 def _silenced() -> Iterator[None]:
-    """OpenCASCADE writes its complaints to the process's standard output, where they would spoil --json."""
-    sys.stdout.flush()
-    kept = os.dup(1)
-    with Path(os.devnull).open("wb") as nowhere:
-        os.dup2(nowhere.fileno(), 1)
-        try:
-            yield
-        finally:
-            os.dup2(kept, 1)
-            os.close(kept)
+    """OpenCASCADE writes its complaints straight to the process's output, where they would spoil --json."""
+    kept = {number: os.dup(number) for number in (1, 2)}
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            for number in kept:
+                os.dup2(nowhere.fileno(), number)
+        yield
+    finally:
+        for number, copy in kept.items():
+            os.dup2(copy, number)
+            os.close(copy)
 
 
 def _triangles(scene: bytes, products: list[list[tuple[str, int]]]) -> Soup:

@@ -1,7 +1,7 @@
 """STL, binary and ASCII. meshio's reader drops the solids' names and misjudges padded binary files."""
 
+import io
 import re
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -14,9 +14,8 @@ from compactgen.surfaces.triangles import Floats
 _HEADER = 84
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 _START = re.compile(r"\s*solid\b[^\n]*\s*(facet|endsolid)", re.IGNORECASE)
-_KEYWORDS = (b"endfacet", b"endloop", b"facet", b"normal", b"outer", b"loop", b"vertex")
-_NORMAL = re.compile(rb"normal[^\no]*")
-_CHUNK = 2**24
+_VERTEX = re.compile(rb"vertex(.*)")
+_CHUNK = 2**23
 
 
 def looks_like_stl(head: bytes, size: int) -> bool:
@@ -77,33 +76,32 @@ def _line_end(text: bytes, start: int) -> int:
 def _facets(text: bytes, start: int, end: int) -> Floats:
     count = text.count(b"endfacet", start, end)
     check_size(count)
-    pieces, position = [np.empty(0)], start
+    pieces, position = [np.empty((0, 3))], start
     while position < end:
-        stop = min(_line_end(text, position + _CHUNK), end)
-        pieces.append(_numbers(text[position:stop]))
-        position = stop
-    values = np.concatenate(pieces)
-    if len(values) != 9 * count:
+        stop = text.find(b"endfacet", position + _CHUNK, end)
+        pieces.append(_vertices(text, position, end if stop < 0 else stop))
+        position = end if stop < 0 else stop
+    vertices = np.concatenate(pieces)
+    if len(vertices) != 3 * count:
         line = _faulty_line(text, start, end)
         raise InputError("a facet is not three vertices of three numbers", EXPORT_AGAIN, place=f"line {line}")
-    return values.reshape(-1, 3, 3)
+    return vertices.reshape(-1, 3, 3)
 
 
-def _numbers(text: bytes) -> Floats:
-    """The vertices' coordinates; none where a word is no number. The stated normals are often wrong, so they go."""
-    text = _NORMAL.sub(b"", text).replace(b",", b".")
-    for word in _KEYWORDS:
-        text = text.replace(word, b"")
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        try:
-            return np.fromstring(text, sep=" ") if text.strip() else np.empty(0)
-        except (ValueError, DeprecationWarning):
-            return np.empty(0)
+def _vertices(text: bytes, start: int, end: int) -> Floats:
+    """The vertices, or none if one is not three numbers. Each recurs about six times, but is parsed once."""
+    lines = _VERTEX.findall(text, start, end)
+    places = {line: place for place, line in enumerate(dict.fromkeys(lines))}
+    try:
+        table = b"\n".join([b"0 0 0", *places]).replace(b",", b".")  # the first row keeps it from being empty
+        values = np.loadtxt(io.BytesIO(table), usecols=(0, 1, 2), ndmin=2, comments=None)[1:]
+        return values.reshape(len(places), 3)[np.fromiter(map(places.get, lines), np.int64, len(lines))]
+    except ValueError:
+        return np.empty((0, 3))
 
 
 def _faulty_line(text: bytes, start: int, end: int) -> int:
     position = start
-    while (stop := text.find(b"endfacet", position, end)) >= 0 and len(_numbers(text[position:stop])) == 9:
+    while (stop := text.find(b"endfacet", position, end)) >= 0 and len(_vertices(text, position, stop)) == 3:
         position = stop + len(b"endfacet")
     return text.count(b"\n", 0, position) + 2

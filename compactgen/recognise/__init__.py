@@ -15,7 +15,7 @@ def recognise(model: Model) -> Layout:
     model = merge_block_sinks(model)
     bodies = tuple(map(recognise_part, model.parts))
     warnings = (*model.warnings, *(warning for body in bodies for warning in body.warnings))
-    return Layout(**shared_fields(model, Setting) | {"warnings": warnings}, parts=bodies)
+    return Layout(**shared_fields(replace(model, warnings=warnings), Setting), parts=bodies)
 
 
 def recognise_part(part: Part) -> Body:

@@ -9,18 +9,16 @@ import numpy as np
 from compactgen.geometry import Fins, Vector, vector
 from compactgen.recognise.primitives import Reading
 from compactgen.recognise.upstands import Upstands, slab
-from compactgen.surfaces.frame import hull
-from compactgen.surfaces.solid import Facets, Solid
+from compactgen.surfaces.solid import Solid
 from compactgen.surfaces.triangles import Floats, weighted_median
 
 FALLBACK = "its block comes from the measured porosity, wetted area and hydraulic diameters, and is less certain"
 FIT = 0.3  # no array is fitted, so this only ranks such a reading below those where one is
 
 
-def is_finned(solid: Solid, points: Floats) -> bool:
-    """Whether a body has far more surface than its hull, or is of thin walls that are no mere flat plate."""
+def is_finned(solid: Solid, wrapping: float) -> bool:
+    """Whether a body has far more surface than its wrapping, or is of thin walls that are no mere flat plate."""
     area, volume = solid.totals
-    wrapping = Facets.of(hull(points)[1]).area
     outline = max(_shadow(solid, axis) for axis in range(3))
     wall = 2 * volume / area / solid.size.min()
     return bool(area > (1.25 if wall < 0.2 else 1.6) * wrapping or (wall < 0.1 and area > 1.4 * 2 * outline))
@@ -71,7 +69,7 @@ def _porous(solid: Solid, low: Floats, high: Floats, floor: float, plate: tuple[
         volume, ground = solid.totals[1] - section * (plate[1] - plate[0]), 0.0
     else:
         facets = solid.within(np.array([-np.inf, -np.inf, floor]), everywhere)
-        under = solid.profile(2)[max(np.searchsorted(solid.samples[2], floor) - 1, 0)]
+        under = solid.profile(2)[max(int(np.searchsorted(solid.samples[2], floor)) - 1, 0)]
         volume, ground = facets.volume(floor), max(under - facets.footprint(), 0.0)
     porosity, wetted = float(np.clip(1 - volume / box.volume, 0.01, 0.999)), float(facets.area + ground)
     walls = [facets.walls(0) + ground, facets.walls(1) + ground, facets.walls(2)]

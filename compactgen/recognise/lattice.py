@@ -20,6 +20,7 @@ class Lattice:
     staggered: bool
     filled: float  # the share of its places that hold a pin
     evenness: float
+    skew: float = 0.0  # radians by which its lines miss x
 
 
 def find_lattice(centres: Floats, size: Floats) -> Lattice | None:
@@ -34,6 +35,8 @@ def find_lattice(centres: Floats, size: Floats) -> Lattice | None:
     filled = len(centres) / (held.size / 2 if staggered else held.size)
     if not 0.6 <= filled <= 1.15:
         return None
+    along = centres[:, 0] - (np.bincount(line, centres[:, 0]) / np.bincount(line))[line]
+    skew = along @ (centres[:, 1] - ys[line]) / (along @ along + size @ size)
     return Lattice(
         rows=len(xs),
         columns=(len(ys) + 1) // 2 if staggered else len(ys),
@@ -42,6 +45,7 @@ def find_lattice(centres: Floats, size: Floats) -> Lattice | None:
         staggered=bool(staggered),
         filled=min(len(centres) / (held.size // 2 if staggered else held.size), 1.0),
         evenness=min(evenness(np.diff(xs)), evenness(np.diff(ys))),
+        skew=float(skew) if abs(skew) > 0.002 else 0.0,
     )
 
 
@@ -84,8 +88,8 @@ def lattice_turn(islands: Islands, outline: Floats) -> float:
     field = islands.high.max(axis=0) - islands.low.min(axis=0)
     for along_x, along_y in [*preferences, field, (ours.pitch, turned.pitch), outline]:
         if abs(along_x / along_y - 1) > 0.005:
-            return math.pi / 2 * bool(along_y > along_x)
-    return 0.0
+            return math.pi / 2 * bool(along_y > along_x) + ours.skew
+    return ours.skew
 
 
 def _neighbour_direction(centres: Floats, size: Floats) -> float:
@@ -95,11 +99,8 @@ def _neighbour_direction(centres: Floats, size: Floats) -> float:
     central = centres[np.argmin(((centres - centres.mean(axis=0)) ** 2).sum(axis=1))]
     for neighbour in centres[KDTree(centres).query(central, k=min(9, len(centres)))[1][1:]]:
         along = (neighbour - central) / np.linalg.norm(neighbour - central)
-        across = np.array([-along[1], along[0]])
-        in_row = centres[np.abs((centres - central) @ across) < 0.3 * size.min()] - central
-        slope = (in_row @ across) @ (in_row @ along) / ((in_row @ along) ** 2).sum()
-        angle = math.atan2(along[1], along[0]) + slope + math.pi / 2
+        angle = math.atan2(along[1], along[0]) + math.pi / 2
         axes = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
-        if find_lattice(centres @ axes.T, size):
-            return angle
+        if lattice := find_lattice(centres @ axes.T, size):
+            return angle + lattice.skew
     return 0.0

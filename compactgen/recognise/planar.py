@@ -1,8 +1,8 @@
 """Plate fins and pins on a flat base.
 
 Thickness is the fins' volume over their length and height, so a taper or a fillet keeps its mass. The fit is the
-product of how even the spacing and heights are, how well the regular array gives the wetted area, and how much of the surface
-belongs to the array and its base.
+product of how even the spacing and heights are, how well the regular array gives the wetted area, and how much of
+the surface belongs to the array and its base.
 """
 
 from __future__ import annotations
@@ -47,10 +47,10 @@ def planar_sink(upstands: Upstands) -> Reading | None:
     )
     regular = upstands.footprint + array.walls
     agreement = min(regular / fins.wetted_area, fins.wetted_area / regular)
-    explained = min((fins.base.area - upstands.footprint + fins.wetted_area) / solid.totals[0], 1.0)
+    explained = (fins.base.area - upstands.footprint + fins.wetted_area) / solid.totals[0]
     if array.evenness < 0.5 or agreement < 0.65 or explained < 0.7 or not 0 < fins.porosity < 1:
         return None
-    fit = round(array.evenness * evenness(upstands.heights) * agreement * explained, 4)
+    fit = round(float(array.evenness * evenness(upstands.heights) * agreement * min(explained, 1 / explained)), 4)
     reading = Reading("plate", solid.box(*solid.bounds), *solid.totals, fit, fins)
     if _is_lopsided(upstands):
         return partly_finned(reading, upstands)
@@ -75,7 +75,7 @@ def _plates(upstands: Upstands) -> Array | None:
     )
     gaps = np.diff(centres) - (widths[1:] + widths[:-1]) / 2
     gap = float(high[1] - low[1] - count * thickness) / max(count - 1, 1)
-    if gap <= 0:
+    if gap <= (0 if count > 1 else thickness):
         return None
     even = evenness(gaps + thickness)
     notes = []

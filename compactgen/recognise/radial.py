@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from compactgen.geometry import Fins
 from compactgen.recognise.primitives import Reading
+from compactgen.surfaces.frame import axes_about
+from compactgen.surfaces.outline import Outline
 from compactgen.surfaces.solid import Solid
 from compactgen.surfaces.triangles import Floats, bounds, section, weighted_median
 
@@ -18,55 +19,17 @@ MIN_COUNT = 5
 CIRCLES = 64
 
 
-class Arcs(NamedTuple):
-    """The stretches of one circle that lie in the solid."""
+class Ring(NamedTuple):
+    """The fins in one section."""
 
-    angles: Floats  # of their middles
-    lengths: Floats
-    squareness: float  # the cosine of the angle between the fins and the radius
-    solid: float  # their share of the circle
-
-
-@dataclass(frozen=True, eq=False)
-class Outline:
-    """A section's segments, measured from its centre."""
-
-    start: Floats
-    end: Floats
-    tolerance: float
-
-    def arcs(self, radius: float) -> Arcs:
-        step = self.end - self.start
-        a, b = (step**2).sum(axis=1), (self.start * step).sum(axis=1)
-        starts_out, ends_out = ((point**2).sum(axis=1) > radius**2 for point in (self.start, self.end))
-        room = b**2 - a * ((self.start**2).sum(axis=1) - radius**2)
-        chord = starts_out & ends_out & (room > 0) & (b < 0) & (-b < a)
-        # The solid is on a segment's left, so the circle enters it anticlockwise where a segment runs outwards.
-        outward, inward = (
-            np.flatnonzero(~starts_out & ends_out | chord),
-            np.flatnonzero(starts_out & ~ends_out | chord),
-        )
-        met, turn = np.append(outward, inward), np.repeat([1, -1], [len(outward), len(inward)])
-        root = np.sqrt(np.maximum(room[met], 0))
-        points = self.start[met] + step[met] * ((turn * root - b[met]) / a[met])[:, None]
-        angles = np.arctan2(points[:, 1], points[:, 0])
-        order = np.argsort(angles - turn * self.tolerance / (2 * radius))
-        before = self._winding(-radius)
-        inside = before + np.cumsum(turn[order])
-        entries, exits = order[(inside == 1) & (turn[order] > 0)], order[(inside == 0) & (turn[order] < 0)]
-        if not len(entries) or len(entries) != len(exits):
-            return Arcs(np.empty(0), np.empty(0), 1.0, float(before > 0))
-        widths = (angles[np.roll(exits, -1) if before > 0 else exits] - angles[entries]) % (2 * np.pi)
-        cosines = (root / np.sqrt(a[met]) / radius)[np.append(entries, exits)]
-        return Arcs(
-            angles[entries] + widths / 2, widths * radius, float(cosines.mean()), widths.sum() / (2 * np.pi)
-        )
-
-    def _winding(self, x: float) -> int:
-        """How many shells hold the point (x, 0)."""
-        met = (self.start[:, 1] >= 0) != (self.end[:, 1] >= 0)
-        (x0, y0), (x1, y1) = self.start[met].T, self.end[met].T
-        return int(np.sign(y1 - y0)[x0 - y0 * (x1 - x0) / (y1 - y0) > x].sum())
+    root: float  # radius
+    tip: float
+    count: int
+    thickness: float
+    gap: float
+    porosity: float
+    fit: float
+    has_core: bool
 
 
 def radial_sink(solid: Solid) -> Reading | None:
@@ -89,11 +52,12 @@ def _about_z(solid: Solid, axis: int) -> Reading | None:
         return None
     centre = np.average((start + end) / 2, axis=0, weights=lengths)
     outline = Outline(start[lengths > 0] - centre, end[lengths > 0] - centre, solid.tolerance)
-    ring = _ring(outline)
-    return _measure(solid, outline, centre, ring, (bottom, top)) if ring else None
+    band = _band(outline)
+    ring = _ring(outline, *band) if band else None
+    return _reading(solid, centre, ring, (bottom, top)) if ring else None
 
 
-def _ring(outline: Outline) -> tuple[float, float] | None:
+def _band(outline: Outline) -> tuple[float, float] | None:
     """The radii of the roots and the tips: the widest band of circles that all cross fins."""
     outer = float(np.linalg.norm(outline.start, axis=1).max())
 
@@ -119,53 +83,59 @@ def _boundary(holds: Callable[[float], bool], inside: float, outside: float) -> 
     return float(inside)
 
 
-def _measure(
-    solid: Solid, outline: Outline, centre: Floats, ring: tuple[float, float], ends: tuple[float, float]
-) -> Reading | None:
-    root, tip = ring
+def _ring(outline: Outline, root: float, tip: float) -> Ring | None:
+    """The fins in the band, if most circles cross as many, or twice or half as many, at even steps."""
     radii = root + (tip - root) * (np.arange(CIRCLES) + 0.5) / CIRCLES
     circles = [outline.arcs(radius) for radius in radii]
     counts = np.array([len(arcs.lengths) for arcs in circles])
     count = int(np.bincount(counts).argmax())
-    usual = [arcs for arcs in circles if len(arcs.lengths) == count]
     if count < MIN_COUNT:
         return None
-    steps = np.diff(angles := usual[len(usual) // 2].angles, append=angles[0] + 2 * np.pi) * count / (2 * np.pi)
-    steady = np.mean((counts == count) | (np.abs(np.log2(np.maximum(counts, 1) / count)).round(1) == 1))
-    even = 1 - np.abs(steps - 1).mean()
+    usual = [arcs for arcs in circles if len(arcs.lengths) == count]
+    steps = np.array([np.diff(arcs.angles, append=arcs.angles[0]) % (2 * np.pi) for arcs in usual])
+    even = 1 - np.abs(steps * count / (2 * np.pi) - 1).mean()
+    steady = np.isin(counts, [count, 2 * count, count / 2]).mean()
     thickness = float(np.mean([arcs.lengths.mean() * arcs.squareness for arcs in usual]))
-    halfway = circles[CIRCLES // 2 - 1 : CIRCLES // 2 + 1]
-    gap = math.pi * (root + tip) * np.mean([(1 - a.solid) * a.squareness / max(len(a.lengths), 1) for a in halfway])
-    if steady < 0.55 or even < 0.6 or steps.max() > count / 3 or tip - root < 1.9 * thickness:
+    if steady < 0.6 or even < 0.8 or tip - root < 1.9 * thickness:
         return None
+    halfway = circles[CIRCLES // 2 - 1 : CIRCLES // 2 + 1]
+    clear = np.mean([(1 - arcs.solid) * arcs.squareness / max(len(arcs.lengths), 1) for arcs in halfway])
     porosity = 1 - float(np.average([arcs.solid for arcs in circles], weights=radii))
-    (bottom, top), annulus = ends, math.pi * (tip**2 - root**2)
+    fit = float((len(usual) / CIRCLES + steady) / 2 * even)
+    has_core = outline.arcs(0.97 * root).solid > 0.5
+    return Ring(root, tip, count, thickness, math.pi * (root + tip) * float(clear), porosity, fit, has_core)
+
+
+def _reading(solid: Solid, centre: Floats, ring: Ring, ends: tuple[float, float]) -> Reading:
+    annulus = math.pi * (ring.tip**2 - ring.root**2)
     end_plate = _has_end_plate(solid, ends, annulus)
-    wetted = _walls(solid, centre, root, ends) + annulus * (1.0 if end_plate else 2 * (1 - porosity))
-    axial = solid.turned(np.roll(np.eye(3), 1, axis=0))
-    x, y = centre
+    is_round = np.linalg.norm(solid.corners[:, :, :2] - centre, axis=2).max() < 1.02 * ring.tip
+    spin = axes_about(solid.axes[2]) @ solid.axes.T if is_round else np.eye(3)  # towards the world's axes
+    axial = solid.turned(np.roll(spin, 1, axis=0))
+    middle = spin[:2, :2] @ centre
+    core, tips = (
+        [(ends[0], *(middle - radius)), (ends[1], *(middle + radius))] for radius in (ring.root, ring.tip)
+    )
     fins = Fins(
         type="radial",
-        count=count,
-        thickness=thickness,
-        gap=float(gap),
-        height=tip - root,
-        box=axial.box((bottom, x - tip, y - tip), (top, x + tip, y + tip)),
-        base=axial.box((bottom, x - root, y - root), (top, x + root, y + root)),
-        porosity=porosity,
-        wetted_area=wetted,
+        count=ring.count,
+        thickness=ring.thickness,
+        gap=ring.gap,
+        height=ring.tip - ring.root,
+        box=axial.box(*tips),
+        base=axial.box(*core),
+        porosity=ring.porosity,
+        wetted_area=_walls(solid, centre, ring.root, ends)
+        + annulus * (1 if end_plate else 2 * (1 - ring.porosity)),
     )
-    notes = []
-    if end_plate:
-        notes.append("a plate closes one end of the radial fins; the fin model takes them as open at both ends")
-    if outline.arcs(0.97 * root).solid < 0.5:
-        notes.append(f"the radial fins have no core; a cylinder of {2e3 * root:.3g} mm inside them stands for it")
-    fit = float(np.mean(counts == count) + steady) / 2 * even * min(tip / _farthest(solid, centre, ends), 1.0)
-    if fit < 0.9:
-        notes.append(
-            f"the radial fins branch, or are uneven in length or spacing; {count} equal ones stand for them"
-        )
-    return Reading("cylinder", axial.box(*bounds(axial.corners)), *solid.totals, round(fit, 4), fins, tuple(notes))
+    fit = round(ring.fit * min(ring.tip / _farthest(solid, centre, ends), 1.0), 4)
+    notes = {
+        "a plate closes one end of the radial fins; the fin model takes them as open at both ends": end_plate,
+        f"the radial fins have no core; a cylinder of {2e3 * ring.root:.3g} mm stands for it": not ring.has_core,
+        f"the radial fins branch or are uneven; {ring.count} equal ones stand for them": fit < 0.9,
+    }
+    whole = axial.box(*bounds(np.vstack([*axial.bounds, *tips])))
+    return Reading("cylinder", whole, *solid.totals, fit, fins, tuple(note for note in notes if notes[note]))
 
 
 def _has_end_plate(solid: Solid, ends: tuple[float, float], annulus: float) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from compactgen.geometry import Box, Round, Surface, vector
+from compactgen.geometry import Box, Round, Surface, Vector, vector
 from compactgen.recognise.primitives import ALIKE, Reading, read_box, read_round
 from compactgen.surfaces.frame import SAMPLE, axes_about, largest_face
 from compactgen.surfaces.solid import Solid
@@ -47,9 +47,11 @@ def _round_shapes(solid: Solid, points: Floats) -> Iterator[Reading]:
         yield from _cylinder_and_cones(solid, points, axes_about(axis), centre)
 
 
-def _box(solid: Solid, middle: Floats, size: tuple[float, float, float], axes: Floats) -> Box:
-    x, y, z = map(vector, axes @ solid.axes + 0.0)
-    origin = solid.origin + (middle - np.array(size) / 2 @ axes) @ solid.axes
+def _box(solid: Solid, middle: Floats, size: Vector, axis: Floats) -> Box:
+    """The box about a round solid. Its first two axes are free, so they are turned towards the world's."""
+    world = axes_about(axis @ solid.axes)
+    x, y, z = map(vector, world + 0.0)
+    origin = solid.origin + middle @ solid.axes - np.array(size) / 2 @ world
     return Box(vector(origin), vector(size), (x, y, z))
 
 
@@ -61,10 +63,10 @@ def _cylinder_and_cones(solid: Solid, points: Floats, axes: Floats, centroid: Fl
         x, y, z = (points @ axes.T - middle).T
         radii, height = np.hypot(x, y), high[2] - low[2]
         size = (2 * radii.max(), 2 * radii.max(), height)
-        yield read_round(Round("cylinder", _box(solid, middle @ axes, size, axes)))
+        yield read_round(Round("cylinder", _box(solid, middle @ axes, size, axes[2])))
         for sign in (1, -1):
             if (radii < radii.max() * (0.55 - sign * z / height)).all():
-                yield read_round(Round("cone", _box(solid, middle @ axes, size, axes_about(sign * axes[2]))))
+                yield read_round(Round("cone", _box(solid, middle @ axes, size, sign * axes[2])))
 
 
 def _spheroid(solid: Solid, points: Floats, centre: Floats) -> Box | None:
@@ -82,8 +84,8 @@ def _spheroid(solid: Solid, points: Floats, centre: Floats) -> Box | None:
     oblate = middle / longest > shortest / middle
     diameter, height = math.sqrt(middle * (longest if oblate else shortest)), shortest if oblate else longest
     if shortest > ALIKE * longest:
-        diameter = height = (longest * middle * shortest) ** (1 / 3)
-    return _box(solid, centre, (diameter, diameter, height), axes_about(directions[:, 2 if oblate else 0]))
+        return _box(solid, centre, vector([np.cbrt(longest * middle * shortest)] * 3), solid.axes[:, 2])
+    return _box(solid, centre, (diameter, diameter, height), directions[:, 2 if oblate else 0])
 
 
 def _bisphere(solid: Solid, points: Floats, centre: Floats, axis: Floats) -> Reading | None:
@@ -93,5 +95,5 @@ def _bisphere(solid: Solid, points: Floats, centre: Floats, axis: Floats) -> Rea
     from_centres = np.sqrt(np.maximum(squares - diameter * along + diameter**2 / 4, 0))
     if np.sqrt(np.mean((2 * from_centres / diameter - 1) ** 2)) > 0.05 or along.min() > 0.2 * diameter:
         return None
-    box = _box(solid, centre, (diameter, diameter, 2 * diameter), axes_about(axis))
+    box = _box(solid, centre, (diameter, diameter, 2 * diameter), axis)
     return Reading("bisphere", box, 2 * math.pi * diameter**2, math.pi / 3 * diameter**3)

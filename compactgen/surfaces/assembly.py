@@ -8,8 +8,8 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from compactgen.surfaces.frame import natural_axes
-from compactgen.surfaces.rays import cast, cell_edges
+from compactgen.surfaces.frame import hull, hull_measures, natural_axes
+from compactgen.surfaces.rays import Crossings, cast, cell_edges
 from compactgen.surfaces.repair import Shell, join
 from compactgen.surfaces.triangles import (
     Floats,
@@ -19,8 +19,8 @@ from compactgen.surfaces.triangles import (
     components,
     contact_tolerance,
     expand,
+    lengths,
     members,
-    reach,
 )
 
 _FIN = re.compile(r"(?<![a-z])(fin|pin|rib)s?(?![a-z])", re.IGNORECASE)
@@ -42,34 +42,31 @@ def assemble(shells: list[Shell], names: list[str]) -> list[list[Shell]]:
 
 
 def encloses(outer: Shell, inner: list[Shell], *, named_air: bool) -> bool:
-    """Whether a shell is a box of air around all the others, rather than a solid with a cavity or an insert."""
-    axes = _axes(outer)
-    points = outer.surface.points @ axes.T
-    (low, high), slack = bounds(points), contact_tolerance(outer.surface.points)
-    inner_low, inner_high = bounds(np.concatenate([shell.surface.points for shell in inner]) @ axes.T)
-    if (inner_low < low - slack).any() or (inner_high > high + slack).any():
-        return False
+    """Whether a shell is the air around all the others, rather than a solid with a cavity or an insert.
+
+    Together with them, air fills its convex hull, which a sink with a screw between its fins does not.
+    """
+    points = np.concatenate([shell.surface.points for shell in inner])
+    (low, high), middle = bounds(outer.surface.points), outer.surface.points.mean(axis=0)
     if named_air:
-        return True
-    size, inner_size = high - low, inner_high - inner_low
+        return bool((np.abs(2 * points.mean(axis=0) - low - high) < high - low).all())
+    slack = contact_tolerance(outer.surface.points)
+    if (points < low - slack).any() or (points > high + slack).any():
+        return False
+    hull_volume = hull_measures(outer.surface.points)[1]
     content = sum(shell.volume for shell in inner)
-    is_insert = content > 0.3 * size.prod() and content > 0.9 * inner_size.prod()
-    return not is_insert and _on_box(points[outer.surface.triangles], low, high, slack) > 0.8 * _box_area(size)
+    is_insert = content > 0.05 * hull_volume and content > 0.9 * hull_measures(points)[1]
+    if is_insert or outer.volume + content < 0.98 * hull_volume:
+        return False
+    faces = hull(outer.surface.points - middle)[1]
+    normals = area_vectors(faces)
+    heights = np.einsum("ij,ij->i", faces[:, 0], normals)
+    beyond = (hull(points - middle)[0][:200] @ normals.T - heights) * np.sign(heights)
+    return bool((beyond <= slack * lengths(normals)).all())
 
 
 def _box_area(size: Floats) -> float:
     return float(2 * size @ np.roll(size, 1))
-
-
-def _on_box(corners: Floats, low: Floats, high: Floats, slack: float) -> float:
-    """The area of the triangles that lie in the faces of a box."""
-    least, most = reach(corners)
-    return float(np.abs(area_vectors(corners))[(most < low + slack) | (least > high - slack)].sum())
-
-
-def _axes(shell: Shell) -> Floats:
-    points = shell.surface.points - shell.surface.points[0]
-    return natural_axes(points, points[shell.surface.triangles])
 
 
 def _overlapping(low: Floats, high: Floats) -> Ints:
@@ -127,12 +124,23 @@ def _touching(corners: Floats, owner: Ints, boxes: Floats, tolerance: float) -> 
     codes = []
     for axis in range(3):
         rays = cast(corners, axis, samples[(axis + 1) % 3], samples[(axis + 2) % 3], tolerance)
-        marks = np.zeros(len(rays.depth), dtype=np.int64)
-        marks[rays.entries], marks[rays.exits] = 1, -1
-        inside = np.flatnonzero(np.cumsum(marks) > 0)
-        a, b = owner[rays.triangle[inside]], owner[rays.triangle[inside + 1]]
+        a, b = _contacts(rays, owner[rays.triangle], high[axis] - low[axis], tolerance)
         codes.append((np.minimum(a, b) * len(boxes) + np.maximum(a, b))[a != b])
     return np.stack(np.divmod(np.unique(np.concatenate(codes)), len(boxes)), axis=1)
+
+
+def _contacts(rays: Crossings, owner: Ints, length: float, tolerance: float) -> tuple[Ints, Ints]:
+    """Pairs each stretch of a ray through a shell with the earlier one that reaches farthest, if they meet."""
+    ray = np.cumsum((np.diff(rays.i, prepend=-1) != 0) | (np.diff(rays.j, prepend=-1) != 0))
+    position = 2 * length * ray + rays.depth
+    by_shell = np.lexsort((position, owner))
+    entries, exits = by_shell[:-1:2], by_shell[1::2]
+    order = np.argsort(position[entries])
+    start, end, shell = position[entries[order]], position[exits[order]], owner[entries[order]]
+    farthest = np.maximum.accumulate(end)
+    holder = np.maximum.accumulate(np.where(end == farthest, np.arange(len(end)), 0))
+    meets = start[1:] < farthest[:-1] + tolerance
+    return shell[1:][meets], shell[holder[:-1]][meets]
 
 
 def _without_carrier(pairs: Ints, shells: list[Shell], boxes: Floats) -> Ints:

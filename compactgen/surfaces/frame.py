@@ -40,6 +40,13 @@ def hull(points: Floats) -> tuple[Floats, Floats]:
     return points[found.vertices], points[found.simplices]
 
 
+def hull_measures(points: Floats) -> tuple[float, float]:
+    """The convex hull's area and volume."""
+    _, corners = hull(points - points.mean(axis=0))
+    vectors = area_vectors(corners)
+    return float(lengths(vectors).sum()), float(np.abs(np.einsum("ij,ij->i", corners[:, 0], vectors)).sum() / 3)
+
+
 def largest_face(corners: Floats) -> Floats:
     """The direction that the most area faces."""
     return _commonest(*_distinct_normals(area_vectors(corners)), 1)[0]
@@ -59,7 +66,7 @@ def _frames(normals: Floats, areas: Floats) -> list[Floats]:
 def axes_about(third: Floats, first: Floats | None = None) -> Floats:
     """Right-handed axes with this third one, and the first as near to `first` as can be."""
     if first is None:
-        first = np.eye(3)[np.argmin(np.abs(third))]
+        first = np.eye(3)[np.argmin(np.abs(third).round(6))]
     second = np.cross(third, first)
     second /= np.linalg.norm(second)
     return np.array([np.cross(second, third), second, third])
@@ -77,7 +84,7 @@ def _distinct_normals(vectors: Floats) -> tuple[Floats, Floats]:
     vectors, areas = vectors[areas > 0], areas[areas > 0]
     code = np.rint(vectors * (2000 / areas[:, None])).astype(np.int64) @ np.array([1, 2**13, 2**26])
     place = np.unique(code, return_inverse=True)[1]
-    sums = np.stack([np.bincount(place, column) for column in vectors.T], axis=1)
+    sums = np.stack([np.bincount(place, column) for column in vectors.T], axis=1, dtype=float)
     areas = lengths(sums)
     largest = np.argsort(-areas)[:SAMPLE]
     return sums[largest] / areas[largest, None], areas[largest]

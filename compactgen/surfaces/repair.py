@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from compactgen.errors import InputError
 from compactgen.geometry import Surface
+from compactgen.surfaces.holes import cover_holes, edge_codes, open_edges
 from compactgen.surfaces.triangles import Floats, Ints, area_vectors, bounds, components, lengths, members
 
 MAX_SHELLS = 20_000
@@ -125,26 +126,11 @@ def _without_repeats(triangles: Ints, labels: Ints) -> tuple[Ints, Ints]:
     return np.where(sense[sense != 0, None] > 0, ordered[kept], ordered[kept, ::-1]), labels[kept]
 
 
-def _edges(triangles: Ints) -> tuple[Ints, Ints]:
-    """A code for each of the triangles' edges, whichever way it is run, and 1 or -1 for the way."""
-    start, end = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
-    return np.minimum(start, end) << 32 | np.maximum(start, end), np.where(start < end, 1, -1)
-
-
-def _rim(triangles: Ints) -> Ints:
-    """The edges (start, end) that no triangle runs backwards."""
-    code, way = _edges(triangles)
-    code, place = np.unique(code, return_inverse=True)
-    net = np.bincount(place, way).astype(np.int64)
-    ends = np.stack([code >> 32, code & 0xFFFFFFFF], axis=1)
-    return np.repeat(np.where(net[:, None] > 0, ends, ends[:, ::-1]), np.abs(net), axis=0)
-
-
 def _stitch(points: Floats, triangles: Ints) -> Ints:
     """Joins corners along open edges that differ by rounding."""
     from scipy.spatial import KDTree
 
-    loose = np.unique(_rim(triangles))
+    loose = np.unique(open_edges(triangles))
     low, high = bounds(points)
     radius = WELD * np.linalg.norm(high - low)
     _, near = KDTree(points[loose]).query(points[loose], k=8, distance_upper_bound=radius)
@@ -155,7 +141,7 @@ def _stitch(points: Floats, triangles: Ints) -> Ints:
 
 def _orient(points: Floats, triangles: Ints) -> tuple[Ints, Ints]:
     """Turns triangles to agree with most of their patch, which is what hangs together by two-faced edges."""
-    code, way = _edges(triangles)
+    code, way = edge_codes(triangles)
     order = np.argsort(code)
     same = np.concatenate([[False], np.diff(code[order]) == 0, [False, False]])
     pair = np.flatnonzero(same[1:-1] & ~same[:-2] & ~same[2:])
@@ -188,7 +174,7 @@ def _shell(points: Floats, triangles: Ints, labels: Ints) -> Shell:
     points, triangles = points[used], index.reshape(-1, 3)
     given = len(triangles)
     if not is_closed(triangles):
-        points, triangles = _close(points, triangles)
+        points, triangles = cover_holes(points, triangles)
     corners = (points - points[0])[triangles]
     vectors = area_vectors(corners)
     volume = float(np.einsum("ij,ij", corners[:, 0], vectors)) / 3
@@ -196,35 +182,3 @@ def _shell(points: Floats, triangles: Ints, labels: Ints) -> Shell:
     surface = Surface(points, triangles if volume >= 0 else triangles[:, ::-1])
     label = int(labels[0]) if (labels == labels[0]).all() else -1
     return Shell(surface, label, float(areas.sum()), abs(volume), float(areas[given:].sum()))
-
-
-def _close(points: Floats, triangles: Ints) -> tuple[Floats, Ints]:
-    """Covers each hole by a fan of triangles about the middle of its rim."""
-    loops = _loops(_rim(triangles))
-    fans = [(end, start, len(points) + hole) for hole, loop in enumerate(loops) for start, end in _sides(loop)]
-    middles = [points[loop].mean(axis=0) for loop in loops]
-    return np.vstack([points, middles]), np.vstack([triangles, fans])
-
-
-def _loops(rim: Ints) -> list[list[int]]:
-    """The rim as loops that pass no point twice, so that holes which meet at a corner are covered apart."""
-    onward: dict[int, list[int]] = {}
-    for start, end in rim.tolist():
-        onward.setdefault(start, []).append(end)
-    loops = []
-    for start in onward:
-        path, place = [start], {start: 0}
-        while onward[path[-1]]:
-            point = onward[path[-1]].pop()
-            if point in place:
-                loops.append(path[place[point] :])
-                for passed in loops[-1]:
-                    path.pop()
-                    del place[passed]
-            place[point] = len(path)
-            path.append(point)
-    return loops
-
-
-def _sides(loop: list[int]) -> zip[tuple[int, int]]:
-    return zip(loop, loop[1:] + loop[:1], strict=True)

@@ -88,6 +88,8 @@ class Solid:
         origin = surface.points.mean(axis=0)
         points = surface.points - origin
         axes = natural_axes(points, points[surface.triangles])
+        if np.abs(axes - axes.round()).max() < 1e-6:
+            axes = np.eye(3)
         return cls((points @ axes.T)[surface.triangles], origin, axes, contact_tolerance(surface.points))
 
     def turned(self, rotation: Floats) -> Solid:
@@ -174,7 +176,8 @@ class Solid:
         rays = self.rays(along)
         inside = np.clip(rays.end, low[along], high[along]) - np.clip(rays.start, low[along], high[along])
         widths = np.diff(np.clip(self.edges[across], low[across], high[across]))
-        return np.bincount(rays.j[rays.entries], inside * widths[rays.i[rays.entries]], len(self.samples[axis]))
+        areas = inside * widths[rays.i[rays.entries]]
+        return np.bincount(rays.j[rays.entries], areas, len(self.samples[axis])).astype(float)
 
     def perimeters(self, axis: int) -> Floats:
         """The perimeter of the section at each of an axis's samples, with slanted walls counted as steps."""
