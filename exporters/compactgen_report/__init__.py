@@ -3,6 +3,8 @@
 from hashlib import sha256
 from pathlib import Path
 
+import numpy as np
+
 from compactgen.batch.summary import Summary
 from compactgen.compact import CompactModel
 from compactgen.storage import dumps
@@ -24,7 +26,9 @@ def write(model: CompactModel, folder: Path) -> list[str]:
         power=sum(part.power for part in parts) + sum(board.power for board in model.boards),
         sinks=[describe_sink(part, model) for part in parts if part.fins],
         pictures=model_pictures(model),
-        maps=[heat_map(field, boards[field.board], parts) for field in model.maps],
+        maps=[
+            heat_map(field, boards[field.board], parts) for field in model.maps if np.ptp(field.temperature) > 0.01
+        ],
         digest=sha256(dumps(model)).hexdigest(),
     )
     return []

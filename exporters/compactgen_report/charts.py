@@ -107,14 +107,17 @@ def range_bar(validity: Validity) -> RangeBar:
     finite = [number for number in numbers if math.isfinite(number)] or [0.0]
     pad = 0.15 * (max(finite) - min(finite)) or 1.0
     start, span = min(finite) - pad, max(finite) - min(finite) + 2 * pad
-    return RangeBar(*(round(min(max(100 * (number - start) / span, 0), 100), 1) for number in numbers))
+    low, high, value = (round(min(max(100 * (number - start) / span, 0), 100), 1) for number in numbers)
+    if not validity.holds:  # however near the range it is, the mark stands clear of it
+        value = min(value, low - 4) if validity.value < validity.low else max(value, high + 4)
+    return RangeBar(low, high, value)
 
 
 def heat_map(field: BoardMap, board: Board, parts: Sequence[CompactPart]) -> HeatMap:
     """The board's first axis runs to the right and its second up. `parts` come hottest first."""
     temperature = np.array(field.temperature).T[::-1]
     coolest, hottest = float(temperature.min()), float(temperature.max())
-    levels = np.rint(255 * (temperature - coolest) / (hottest - coolest or 1.0)).astype(np.uint8)
+    levels = np.rint(255 * (temperature - coolest) / (hottest - coolest)).astype(np.uint8)
     image = "data:image/png;base64," + base64.b64encode(_png(levels)).decode()
     footprints = (_footprint(part, board) for part in parts if part.power)
     return HeatMap(board, image, coolest, hottest, list(islice(footprints, MOST_FOOTPRINTS)))

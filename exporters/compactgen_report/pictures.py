@@ -10,11 +10,13 @@ from markupsafe import Markup, escape
 from compactgen.compact import CompactModel, CompactPart
 from compactgen.geometry import WORLD, Axes, Vector, dot, vector
 from compactgen.model import ZERO_CELSIUS, Board, Conditions, Fan, FlowResistance
+from compactgen.wording import counted
 from compactgen_report import solids
 from compactgen_report.camera import WIDTH, Camera, back_to_front, extents, hidden_by
 
 MOST_PARTS = 1500  # in one picture
 MOST_LABELS = 12
+LARGEST = 10  # times the largest board or sink; a larger object would shrink them to a dot
 
 _Thing = CompactPart | Board | Fan | FlowResistance
 
@@ -29,6 +31,9 @@ def model_pictures(model: CompactModel) -> list[Picture]:
     """The model from above, and from below if a board has parts on both sides."""
     parts = sorted(model.parts, key=lambda part: (bool(part.fins), part.power, part.box.area), reverse=True)
     things: list[_Thing] = [*model.boards, *parts[:MOST_PARTS], *model.flow_resistances, *model.fans]
+    subjects = [*model.boards, *(part for part in parts if part.fins)]
+    limit = LARGEST * max((max(subject.box.size) for subject in subjects), default=math.inf)
+    things = [thing for thing in things if max(thing.box.size) <= limit]
     if not things:
         return []
     frame = _frame(model, parts)
@@ -37,7 +42,8 @@ def model_pictures(model: CompactModel) -> list[Picture]:
         level = dot(model.boards[0].box.centre, frame[2])
         if (extents([part.box for part in parts], np.array(frame[2:]))[1] < level).any():
             views = {"One side. ": frame, "The other side. ": _turned_over(frame)}
-    omitted = f"The {len(parts) - MOST_PARTS} least parts are not drawn." if len(parts) > MOST_PARTS else ""
+    hidden = sum(map(len, (model.boards, parts, model.flow_resistances, model.fans))) - len(things)
+    omitted = f"Too small or too large to be drawn: {counted(hidden, 'object')}." if hidden else ""
     return [Picture(_scene(model, things, axes), side + omitted) for side, axes in views.items()]
 
 

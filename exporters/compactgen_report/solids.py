@@ -47,10 +47,7 @@ def cuboid(box: Box, camera: Camera) -> str:
 
 def round_solid(box: Box, shape: str, camera: Camera) -> str:
     """Its outline, and the end that faces the viewer."""
-    rings = [
-        camera.project(box.to_world(np.column_stack([(1 + radius * _CIRCLE) / 2, np.full(48, level)]) * box.size))
-        for radius, level in _PROFILES[shape]
-    ]
+    rings = [camera.project(_ring(box, radius, level)) for radius, level in _PROFILES[shape]]
     points = np.concatenate(rings)
     outline = points[(points @ _CIRCLE.T).argmax(axis=0)]
     near = rings[-1] if dot(box.axes[2], camera.eye) > 0 else rings[0]
@@ -120,9 +117,16 @@ def _radial_fins(fins: Fins, camera: Camera) -> str:
 def _block(block: Block | None, camera: Camera) -> str:
     if block is None:
         return ""
-    is_ring = block.core_diameter is not None
-    faces = round_solid(upright(block.box), "cylinder", camera) if is_ring else cuboid(block.box, camera)
-    return f'<g class="block">{faces}</g>'
+    if block.core_diameter is None:
+        return f'<g class="block">{cuboid(block.box, camera)}</g>'
+    box = upright(block.box)
+    core = _ring(box, block.core_diameter / box.size[0], dot(box.axes[2], camera.eye) > 0)
+    return f'<g class="block">{round_solid(box, "cylinder", camera)}</g>' + _polygon(camera.project(core), "c")
+
+
+def _ring(box: Box, radius: float, level: float) -> NDArray[np.float64]:
+    """Points about the third axis, at fractions of the box's half-width and height."""
+    return box.to_world(np.column_stack([(1 + radius * _CIRCLE) / 2, np.full(len(_CIRCLE), level)]) * box.size)
 
 
 @lru_cache(maxsize=16)  # the parts of a board share a few sets of axes
