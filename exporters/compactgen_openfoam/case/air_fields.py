@@ -12,6 +12,7 @@ from compactgen.model import Fan
 from compactgen.physics.air import air
 from compactgen_openfoam.case.cells import Zone
 from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.numerics import write_blending
 from compactgen_openfoam.case.pieces import Floats, extent, to_world
 from compactgen_openfoam.case.polymesh import Patch, scalars, vectors, write_field
 from compactgen_openfoam.case.regime import fan_speed
@@ -19,8 +20,6 @@ from compactgen_openfoam.dictionary import value
 from compactgen_openfoam.drag import has_drag
 from compactgen_openfoam.entries import CMU, NO_EDDIES, frozen_k
 
-BLENDING = "UBlendingFactor"
-WAKE = 0.15  # the distance over which the order falls, over the root of the solids' frontal area
 INTENSITY = 0.05  # of the entering air's turbulence
 VISCOSITY_RATIO = 10.0  # its eddy viscosity over the molecular one
 
@@ -52,23 +51,23 @@ def reference_level(case: Case) -> tuple[float, float]:
     gravity = np.array(scene.model.conditions.gravity)
     point = np.mean(extent(scene.pieces), axis=0)
     if domain.kind != "sealed":
-        leaving = domain.flow if domain.flow.any() else -(np.array(scene.frame) @ gravity).round(6)
+        leaving = domain.flow if domain.flow.any() else -scene.gravity.round(6)
         point = np.select([leaving > 0, leaving < 0], [domain.high, domain.low], point)
-    potential = float(point @ np.array(scene.frame) @ gravity)
+    potential = float(point @ scene.gravity)
     scale = float(gravity @ np.abs(gravity)) / (scene.regime.gravity or 1.0)
     return (potential / scale, potential) if abs(scale) > 1e-6 else (0.0, 0.0)
 
 
 def potentials(case: Case, points: Floats) -> Floats:
     """OpenFOAM's gh, at points along the grid's frame."""
-    return points @ np.array(case.scene.frame) @ case.scene.model.conditions.gravity - reference_level(case)[1]
+    return points @ case.scene.gravity - reference_level(case)[1]
 
 
 def write_air_fields(case: Case) -> None:
     _temperature(case)
     _velocity(case)
     _pressure(case)
-    _blending(case)
+    write_blending(case)
     if case.scene.turbulence:
         _turbulence(case)
     elif conducts(case):
@@ -86,9 +85,7 @@ def _write(
     note: str = "",
 ) -> None:
     patches = {
-        key: by_kind.get(patch.kind, other)
-        for key, patch in case.air.patches.items()
-        if patch.kind not in ("symmetry", "fan")
+        key: by_kind.get(patch.kind, other) for key, patch in case.air.patches.items() if not patch.constrained
     }
     kind = "volVectorField" if name == "U" else "volScalarField"
     write_field(case.folder, case.air, name, units, inside, {**patches, **(by_name or {})}, note, kind)
@@ -136,7 +133,7 @@ def _block_velocity(case: Case, zone: Zone) -> Floats:
     scene, part, size = case.scene, zone.piece.owner, zone.piece.size
     direction = scene.domain.flow
     if not scene.regime.speed:
-        direction = -np.array(scene.frame) @ scene.model.conditions.gravity / (scene.regime.gravity or 1.0)
+        direction = -scene.gravity / (scene.regime.gravity or 1.0)
         direction *= np.arange(3) == zone.piece.axis(0)
     flow = part.air_flow if isinstance(part, CompactPart) else None
     return direction * size / size.prod() * flow if flow else scene.regime.speed * direction
@@ -162,31 +159,6 @@ def _pressure(case: Case) -> None:
     )
 
 
-def _blending(case: Case) -> None:
-    """Momentum turns first order behind the last solid, which steadies the laminar wake or plume."""
-    scene, region = case.scene, case.air
-    onward = (
-        scene.domain.flow if scene.domain.flow.any() else -np.array(scene.frame) @ scene.model.conditions.gravity
-    )
-    weights = np.ones(len(region.inner))
-    if onward.any() and scene.domain.kind != "sealed":
-        low, high = extent(piece for piece in scene.pieces if piece.role not in ("fan", "resistance"))
-        onward = onward / np.linalg.norm(onward)
-        behind = region.inner.centres(scene.grid) @ onward - np.maximum(low * onward, high * onward).sum()
-        weights = np.clip(
-            1 - behind / (WAKE * np.sqrt(np.abs(onward) @ ((high - low).prod() / (high - low)))), 0, 1
-        )
-    patches = {
-        name: {
-            "type": patch.entries["type"] if patch.kind in ("symmetry", "fan") else "calculated",
-            "value": scalars(1.0),
-        }
-        for name, patch in region.patches.items()
-    }
-    note = "1 where the convection of momentum is second order, 0 where it is upwind."
-    write_field(case.folder, region, BLENDING, "0 0 0 0 0", scalars(weights), patches, note, "surfaceScalarField")
-
-
 def _fan_jumps(case: Case) -> dict[str, Condition]:
     jumps: dict[str, Condition] = {}
     for name, patch in _of_kind(case, "fan").items():
@@ -204,10 +176,9 @@ def _fan_jumps(case: Case) -> dict[str, Condition]:
 
 def _turbulence(case: Case) -> None:
     scene = case.scene
-    low, high = extent(scene.pieces)
     speeds = [
         scene.regime.speed,
-        scene.regime.draught(float((high - low).max())),
+        scene.regime.draught(scene.length),
         *map(fan_speed, scene.model.fans),
     ]
     k = 1.5 * (INTENSITY * max(speeds)) ** 2
@@ -219,7 +190,7 @@ def _turbulence(case: Case) -> None:
         ("nut", "0 2 -1 0 0", 0.0, "nutUSpaldingWallFunction"),
         ("alphat", "1 -1 -1 0 0", 0.0, "compressible::alphatWallFunction"),
     ):
-        walls = dict.fromkeys(_WALLS, {"type": wall, "value": scalars(level)})
+        walls = {kind: {"type": wall, "value": scalars(level)} for kind in _WALLS}
         if level:
             _write(case, name, units, scalars(level), {**_entering(level), **walls})
         else:

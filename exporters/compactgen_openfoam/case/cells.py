@@ -63,10 +63,6 @@ def fill(scene: Scene) -> Cells:
     for piece in sorted(bodies, key=lambda piece: (piece.role == "board", -piece.box.volume)):
         cells = grid.cover(piece)
         owner[cells], conductivity[cells] = numbers[id(piece.owner)], _conductivity(piece)
-    envelopes = [piece for piece in scene.pieces if piece.role == "envelope"]
-    for piece in envelopes:
-        if isinstance(piece.owner, CompactPart) and piece.owner.fins is None:
-            owner[grid.cover(piece) & (owner == numbers[id(piece.owner)])] = -1
     cores = [owner == number for number in range(len(bodies))]
     for piece in scene.pieces:
         if piece.role == "fin":

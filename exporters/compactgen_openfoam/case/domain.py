@@ -11,6 +11,7 @@ import numpy as np
 
 from compactgen.compact import CompactModel
 from compactgen.errors import InputError
+from compactgen.geometry import dot
 from compactgen.model import Board
 from compactgen_openfoam.case.pieces import Floats, Piece, extent, mounting, nearest_axis
 from compactgen_openfoam.case.regime import Regime
@@ -40,16 +41,25 @@ class Domain:
         return 0.5 ** self.sides.count("symmetry")
 
 
-def enclose(model: CompactModel, pieces: Sequence[Piece], regime: Regime) -> Domain:
+def enclose(model: CompactModel, pieces: Sequence[Piece], merged: Sequence[Piece], regime: Regime) -> Domain:
+    """The parts that are `merged` into a board take no room, but a shroud clears them and they break symmetry."""
     frame = pieces[0].frame
     if model.enclosure:
         low, high = model.enclosure.box.bounds(frame)
         domain = Domain(kind="sealed", low=low, high=high, sides=("enclosure",) * 6, flow=np.zeros(3))
     elif model.conditions.ducted:
-        domain = _duct(model, pieces)
+        domain = _duct(model, [*pieces, *merged])
     else:
         domain = _open_air(model, pieces, regime)
-    return _halved(domain, pieces, np.array(frame) @ model.conditions.gravity)
+    return _halved(domain, [*pieces, *merged], np.array(frame) @ model.conditions.gravity)
+
+
+def _is_blown_in(model: CompactModel) -> bool:
+    """Whether the velocity is imposed at an inlet. Fans that blow along the flow are what gives it."""
+    flow = model.conditions.flow
+    if not (model.conditions.velocity and flow):
+        return False
+    return not any(dot(fan.box.axes[2], flow) > 0.9 for fan in model.fans)
 
 
 def _floor(model: CompactModel, pieces: Sequence[Piece]) -> tuple[int, int] | None:
@@ -85,7 +95,7 @@ def _duct(model: CompactModel, pieces: Sequence[Piece]) -> Domain:
     low[axis], high[axis] = min(low[axis], first[axis] - leads[0]), max(high[axis], last[axis] + leads[1])
     sides: list[Side] = ["walls"] * 6
     sides[2 * axis : 2 * axis + 2] = "open", "open"
-    if conditions.velocity and not any(nearest_axis(frame, fan)[0] == axis for fan in fans):
+    if _is_blown_in(model):
         sides[2 * axis + (sign < 0)] = "inlet"
     return Domain(kind="ducted", low=low, high=high, sides=tuple(sides), flow=sign * np.eye(3)[axis], rough=rough)
 
@@ -100,7 +110,7 @@ def _open_air(model: CompactModel, pieces: Sequence[Piece], regime: Regime) -> D
     margins = max(size.max(), reach) * (0.8 + 0.7 * np.clip(outward @ up, 0, None))
     sides: list[Side] = ["open"] * 6
     flow, rough = np.zeros(3), (-np.inf, np.inf)
-    if conditions.velocity and conditions.flow:
+    if conditions.flow and _is_blown_in(model):
         flow = frame @ conditions.flow
         flow[np.abs(flow) < 2e-3] = 0
         frontal = np.sqrt(np.abs(flow) @ (size.prod() / size))

@@ -9,8 +9,9 @@ import numpy as np
 
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
-from compactgen_openfoam.case.air_fields import BLENDING, potentials
+from compactgen_openfoam.case.air_fields import potentials
 from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.numerics import BLENDING
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.convergence import History, Series, read_columns
 

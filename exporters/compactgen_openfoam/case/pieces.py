@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from compactgen.arrays import single_fins
 from compactgen.compact import CompactModel, CompactPart
 from compactgen.errors import InputError
-from compactgen.geometry import Axes, Box, Vector, vector
+from compactgen.geometry import Axes, Box, Fins, Vector, vector
 from compactgen.model import Board, Fan, FlowResistance
 
 Floats = NDArray[np.float64]
@@ -126,17 +126,15 @@ def body_piece(part: CompactPart, frame: Axes) -> Piece:
 
 def part_pieces(part: CompactPart, frame: Axes, detailed: bool) -> list[Piece]:
     body = body_piece(part, frame)
-    source = part.block or part.fins
-    if source is None:
+    if part.fins is None:
         return [body]
-    envelope = replace(body, role="envelope", box=source.box, form=body.form if part.fins else "box")
-    return [body, envelope, *(_fin_pieces(envelope, part) if detailed or part.block is None else [])]
+    envelope = replace(body, role="envelope", box=(part.block or part.fins).box)
+    return [body, envelope, *(_fin_pieces(envelope, part, part.fins) if detailed or not part.block else [])]
 
 
-def _fin_pieces(envelope: Piece, part: CompactPart) -> list[Piece]:
-    fins = part.fins
-    if fins is None or not (boxes := single_fins(fins)):
-        cause = f"its fins are {fins.type}" if fins else "it has a known resistance in place of fins"
+def _fin_pieces(envelope: Piece, part: CompactPart, fins: Fins) -> list[Piece]:
+    if not (boxes := single_fins(fins)):
+        cause = f"its fins are {fins.type}"
     elif not envelope.aligned:
         cause = "its fins are askew to the board or the duct"
     else:
@@ -175,6 +173,8 @@ def shape_warnings(pieces: Iterable[Piece]) -> list[str]:
         if piece.form != "box" or not piece.aligned:
             cause = "round" if piece.aligned else "askew"
             found[owner.name] = f"{owner.name}: its {cause} surfaces are stepped on the case's grid"
+        elif piece.role == "fin" and isinstance(owner, CompactPart) and owner.fit < 0.95:
+            found[owner.name] = f"{owner.name}: the case holds even, straight fins, which fit it to {owner.fit:.0%}"
         elif isinstance(owner, CompactPart) and owner.shape == "irregular" and not owner.fins:
             found[owner.name] = f"{owner.name}: the case holds its bounding box, as its shape is irregular"
     return list(found.values())

@@ -67,6 +67,11 @@ class Patch:
     faces: Faces
     entries: Mapping[str, Any]  # in the mesh's boundary file
 
+    @property
+    def constrained(self) -> bool:
+        """Whether the mesh dictates every field's type on it."""
+        return self.kind in ("symmetry", "fan")
+
 
 @dataclass(frozen=True, eq=False)
 class Region:
@@ -145,9 +150,7 @@ def write_field(
 ) -> None:
     """Writes a starting field. A patch that the mesh constrains gets that type, unless `patches` names it."""
     constrained = {
-        key: {"type": patch.entries["type"]}
-        for key, patch in region.patches.items()
-        if patch.kind in ("symmetry", "fan")
+        key: {"type": patch.entries["type"]} for key, patch in region.patches.items() if patch.constrained
     }
     dictionary.write(
         folder / "0" / region.name / name,

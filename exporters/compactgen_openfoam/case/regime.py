@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.compact import CompactModel
+from compactgen.geometry import Axes
 from compactgen.model import Fan
 from compactgen.physics.air import Air, air
 
@@ -56,7 +57,8 @@ def regime(model: CompactModel) -> Regime:
         surroundings=surroundings,
         start=start,
         rise=max(abs(rise), 1.0),
-        speed=conditions.velocity or max((fan_speed(fan) / 2 for fan in model.fans), default=0.0),
+        speed=conditions.velocity * (not model.enclosure)
+        or max((fan_speed(fan) / 2 for fan in model.fans), default=0.0),
         gravity=math.hypot(*conditions.gravity),
     )
 
@@ -67,8 +69,10 @@ def fan_speed(fan: Fan) -> float:
     return abs(flow) / (fan.box.size[0] * fan.box.size[1])
 
 
-def turbulence_cause(model: CompactModel, flow: Regime, length: float) -> str | None:
-    """Why the case is turbulent, or None where it is laminar. `length` is the longest side of the solids."""
+def turbulence_cause(model: CompactModel, flow: Regime, frame: Axes) -> str | None:
+    """Why the case is turbulent, or None where it is laminar."""
+    boxes = [board.box for board in model.boards] + [part.box for part in model.parts]
+    length = float(np.ptp(np.concatenate([box.bounds(frame) for box in boxes]), axis=0).max())
     for part in model.parts:
         if part.turbulent:
             return f"the flow at {part.name} is turbulent"

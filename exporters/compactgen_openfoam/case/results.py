@@ -11,6 +11,7 @@ import numpy as np
 from compactgen.compact import CompactPart
 from compactgen.model import Board
 from compactgen_openfoam import runner
+from compactgen_openfoam.case.air_region import write_numerics
 from compactgen_openfoam.case.cells import Solid
 from compactgen_openfoam.case.heat import host_cells, radiated
 from compactgen_openfoam.case.layout import Case
@@ -20,6 +21,7 @@ from compactgen_openfoam.case.writing import SOLVER
 from compactgen_openfoam.convergence import Criteria
 
 CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01)
+UNSTEADY = 0.03  # swing of the energy balance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,10 +70,25 @@ class CaseResult:
 def run_case(
     case: Case, cores: int = 1, progress: runner.Report | None = None, criteria: Criteria = CRITERIA
 ) -> CaseResult:
-    """Solves a written case. One that fails, diverges or does not settle raises `runner.RunError`."""
-    run = runner.run_case(
-        case.folder, SOLVER, partial(read_history, case), criteria, cores=cores, progress=progress
-    )
+    """Solves a written case.
+
+    One that diverges or does not settle is tried again with calmer numerics, which its files then keep. If that
+    fails too, `runner.RunError` is raised.
+    """
+    monitor, warnings = partial(read_history, case), list(case.warnings)
+    attempt = partial(runner.run_case, case.folder, SOLVER, monitor, criteria, cores=cores, progress=progress)
+    try:
+        run = attempt()
+    except runner.RunError as error:
+        if error.log.name != f"log.{SOLVER}":
+            raise
+        write_numerics(case, calm=True)
+        run = attempt()
+        warnings.append("the flow settled only with first-order momentum, which adds a few per cent of error")
+    if not run.mesh_ok:
+        warnings.append("checkMesh finds faults in the mesh; see its logs")
+    if (swing := np.ptp(monitor(case.folder).imbalance[: run.iterations][-2 * criteria.window :])) > UNSTEADY:
+        warnings.append(f"the flow does not come to rest: the heat that leaves swings by {swing:.0%}")
     solution = Solution(case)
     found = {id(solid.owner): _measure(solution, solid) for solid in case.filling.solids}
     model = case.scene.model
@@ -95,7 +112,7 @@ def run_case(
             for zone in case.filling.zones
             if zone.piece.role != "envelope"
         ),
-        warnings=(*case.warnings, *(() if run.mesh_ok else ("checkMesh finds faults in the mesh; see its logs",))),
+        warnings=tuple(warnings),
     )
 
 

@@ -1,8 +1,8 @@
 """Which parts of a crowded board get cells of their own.
 
-Up to `MOST_PARTS`, all do. Beyond that: every heat sink, every part at a fixed temperature, every part that is not on
-a board, the `HOTTEST` parts by power and the `BULKIEST` by the area that they show to the air, and whatever lies
-under those. The rest are merged: their heat goes into the board beneath them, and they do not obstruct the air.
+Up to `MOST_PARTS`, all do. Beyond that: every heat sink, every part at a fixed temperature, every powered part
+beside the board, the `HOTTEST` parts by power, the `BULKIEST` by the area that they show to the air, and whatever
+lies under those. The rest are merged: their heat goes into the board beneath, and they do not obstruct the air.
 """
 
 import numpy as np
@@ -50,14 +50,15 @@ def _is_essential(part: CompactPart, board: Board) -> bool:
     low, high = _span(part.box, board)
     half = np.divide(board.box.size, 2)
     off_board = bool(np.any((low > half) | (high < -half), where=[True, True, False]))
-    return bool(part.fins or part.block) or part.surface_temperature is not None or (off_board and part.power > 0)
+    return bool(part.fins) or part.surface_temperature is not None or (off_board and part.power > 0)
 
 
 def merge_warning(model: CompactModel, merged: list[CompactPart]) -> list[str]:
     if not merged:
         return []
+    power = sum(part.power for part in merged)
     return [
-        f"{len(merged)} of {len(model.parts)} parts, with {sum(part.power for part in merged):.4g} W, are merged into "
-        "the board: the case keeps their heat but not their bodies, and gives the board's temperature under each. "
-        f"It resolves sinks, the {HOTTEST} parts of most power, the {BULKIEST} bulkiest, and what carries those"
+        f"{len(merged)} of {len(model.parts)} parts, with {power:.4g} W, are merged into the board: the case keeps "
+        "their heat but not their bodies, and gives the board's temperature under each. It resolves the sinks, "
+        f"the {HOTTEST} parts of most power, the {BULKIEST} bulkiest, and what carries those"
     ]

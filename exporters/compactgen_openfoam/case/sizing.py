@@ -9,10 +9,10 @@ import numpy as np
 
 from compactgen.compact import Block, CompactModel, CompactPart
 from compactgen.errors import InputError
-from compactgen.geometry import Fins
+from compactgen.geometry import Fins, Vector, dot
 from compactgen_openfoam.case.domain import Domain
 from compactgen_openfoam.case.grid import Grid, Ruler
-from compactgen_openfoam.case.pieces import Piece, extent, mounting
+from compactgen_openfoam.case.pieces import Piece, extent, mounting, nearest_board
 from compactgen_openfoam.case.regime import Regime
 
 MOST_CELLS = 5_000_000
@@ -26,21 +26,24 @@ def make_grid(model: CompactModel, pieces: Sequence[Piece], domain: Domain, regi
     span = float((last - first).max())
     _walls(rulers, domain, regime.layer(span))
     finned = {id(piece.owner) for piece in pieces if piece.role == "fin"}
-    bodies = [piece for piece in pieces if piece.role == "body"]
+    crowd = sum(piece.role == "body" for piece in pieces) > CROWDED
+    covered = [piece for piece in pieces if piece.role == "envelope"]
     for piece in sorted(pieces, key=lambda piece: piece.role not in ("board", "envelope")):
         part = piece.owner
         if piece.role == "board":
-            _board(rulers, piece, regime)
+            _board(rulers, piece, regime, crowd)
         elif not isinstance(part, CompactPart):
             _faces(rulers, piece, np.maximum(piece.size / 4, 1e-4), piece.size / 3)
         elif piece.role == "body":
-            _body(rulers, piece, part, model, regime, span, len(bodies) > CROWDED)
+            _body(rulers, piece, part, model, regime, span, crowd)
+            if model.boards and part.power and not part.fins and not crowd:
+                _constriction(rulers, piece, model, covered)
         elif piece.role == "fin" and part.fins:
             _fin(rulers, piece, part.fins, regime)
         elif id(part) in finned and part.fins:
             _array(rulers, piece, part.fins, regime)
         elif part.block:
-            _block(rulers, piece, part.block, domain, regime)
+            _block(rulers, piece, part.block, model.conditions.gravity, regime)
     if domain.kind != "open":
         _rough_ends(rulers[domain.flow_axis], domain)
     grid = Grid(tuple(ruler.nodes(refine) for ruler in rulers))
@@ -85,12 +88,12 @@ def _rough_ends(ruler: Ruler, domain: Domain) -> None:
         ruler.line(at, 0.02 * (ruler.end - ruler.start))
 
 
-def _board(rulers: list[Ruler], piece: Piece, regime: Regime) -> None:
+def _board(rulers: list[Ruler], piece: Piece, regime: Regime, crowd: bool) -> None:
     length, width, thickness = piece.box.size
-    layer, longest = regime.layer(max(length, width)), max(length, width)
+    layer, longest, normal = regime.layer(max(length, width)), max(length, width), piece.axis(2)
     edge = _along(piece, longest / 25, longest / 25, 0.35 * layer)
     _faces(rulers, piece, edge, _along(piece, length / 12, width / 12, thickness / 2))
-    rulers[piece.axis(2)].limit(piece.low[piece.axis(2)], piece.high[piece.axis(2)], 3)
+    rulers[normal].limit(piece.low[normal], piece.high[normal], 4 if crowd else 6)
 
 
 def _body(
@@ -104,7 +107,7 @@ def _body(
 ) -> None:
     axis, sign = mounting(piece, model.boards)
     size, layer = piece.size, regime.layer(span)
-    if part.fins or part.block:  # the envelope sets the sizes around a sink
+    if part.fins:  # the envelope sets the sizes around a sink
         edge, inner = np.maximum(size / 8, layer), np.maximum(size / 2, layer)
     elif model.boards:
         edge = np.full(3, max(layer, span / 40)) if crowd else np.clip(size / 4, max(layer, span / 60), None)
@@ -124,7 +127,23 @@ def _body(
     _faces(rulers, piece, edge, inner, 0.45 if crowd else 0.15)
 
 
-def _block(rulers: list[Ruler], piece: Piece, block: Block, domain: Domain, regime: Regime) -> None:
+def _constriction(rulers: list[Ruler], piece: Piece, model: CompactModel, sinks: list[Piece]) -> None:
+    """The heat of a part without a sink crowds into the board at its edges, and a board conducts poorly inward."""
+    axis, sign = mounting(piece, model.boards)
+    middle = (piece.low + piece.high) / 2
+    if any(np.all(np.delete((sink.low < middle) & (middle < sink.high), axis)) for sink in sinks):
+        return
+    board = nearest_board(piece.box, model.boards)
+    foot = (piece.low, piece.high)[sign > 0][axis]
+    rulers[axis].size(foot, foot, board.box.size[2] / 16)
+    spreading = board.box.size[2] * math.sqrt(board.in_plane / board.through_plane)
+    for other in {0, 1, 2} - {axis}:
+        size = max(piece.size[other] / 10, spreading / 20)
+        for at in (piece.low[other], piece.high[other]):
+            rulers[other].size(at, at, size)
+
+
+def _block(rulers: list[Ruler], piece: Piece, block: Block, gravity: Vector, regime: Regime) -> None:
     length, width, height = block.box.size
     layer = regime.layer(length)
     if piece.form != "box" or not piece.aligned:
@@ -136,9 +155,11 @@ def _block(rulers: list[Ruler], piece: Piece, block: Block, domain: Domain, regi
     drag = block.darcy[0] + block.forchheimer[0] * regime.speed / (2 * regime.air.kinematic_viscosity)
     wall = float(np.clip(1 / math.sqrt(drag + (0.35 * layer) ** -2), height / 50, height / 14))
     edge = _along(piece, length / 24, min(width / 16, height / 6), height / 10)
-    _faces(rulers, piece, edge, _along(piece, length / 8, width / 6, height / 6))
+    # A draught straight up the channels needs fewer cells than a pressure drop or a flow that turns.
+    coarser = 1.4 if not regime.speed and abs(dot(gravity, block.box.axes[0])) > 0.9 * regime.gravity else 1.0
+    _faces(rulers, piece, coarser * edge, coarser * _along(piece, length / 8, width / 6, height / 6))
     foot = float(np.array(piece.frame[piece.axis(2)]) @ block.box.origin)
-    rulers[piece.axis(2)].size(foot, foot, wall)
+    rulers[piece.axis(2)].size(foot, foot, coarser * wall)
 
 
 def _wall_size(fins: Fins, regime: Regime, gap: float) -> float:

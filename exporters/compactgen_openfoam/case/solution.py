@@ -54,6 +54,8 @@ class Solution:
         """Through a solid's wetted faces, and within its two-temperature block."""
         case, grid = self.case, self.case.scene.grid
         own, heat = case.filling.owner == solid.number, 0.0
+        if len(case.filling.solids) == 1 and case.sources[0].held is None:
+            return sum(source.watts for source in case.sources) / case.scene.domain.share
         for region in case.solid_regions:
             if patch := region.patches.get(name := f"{region.name}_to_{AIR}"):
                 cells, axes = patch.faces.cells, patch.faces.sides // 2

@@ -21,7 +21,7 @@ from compactgen_openfoam.entries import SCHEMES
 from compactgen_openfoam.scripts import stop_functions, write_scripts
 
 SOLVER = "chtMultiRegionSimpleFoam"
-ITERATIONS = 3000
+ITERATIONS = 1200
 
 _DOMAINS = {"open": "open air", "ducted": "a duct", "sealed": "a sealed enclosure"}
 _SHARES = {1.0: "the whole model", 0.5: "half of the model", 0.25: "a quarter of the model"}
@@ -105,9 +105,10 @@ def _readme(case: Case) -> str:
         describe(case),
         "",
         f"./Allrun [CORES] solves it with {SOLVER} (openfoam.com), and ./Allclean removes the results.",
-        "The meshes in constant/*/polyMesh are part of the case, in the model's own coordinates. Open case.foam to see them.",
+        "The meshes in constant/*/polyMesh are part of the case. Open case.foam in ParaView to see them.",
+        f"The case's x, y and z are {dictionary.value(case.scene.axes)} in the model's coordinates.",
         "Mean temperatures at each iteration are in postProcessing/*/T_*. Always start from time 0.",
-        "Radiation is not solved: each heat source is the part's power less the radiation that compactgen predicts.",
+        "Radiation is not solved: each heat source is a part's power less its predicted radiation.",
         "",
         "Cell zones:",
         *dict.fromkeys(zones),
