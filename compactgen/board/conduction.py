@@ -8,6 +8,7 @@ import numpy as np
 
 from compactgen.board.assembly import Assembly
 from compactgen.board.boxes import Flags, Floats, Indices, overlap
+from compactgen.board.contacts import TOUCHING
 from compactgen.board.grid import Footprints, Grid
 from compactgen.physics.spreading import base_spreading, board_constriction
 
@@ -94,15 +95,18 @@ def _solids(assembly: Assembly) -> _Solids:
 
 
 def _joints(assembly: Assembly, air_conductivity: float) -> Floats:
-    """Each contact's own resistance: what the user states, shared by area, or else that of the air gap.
+    """Each contact's own resistance: what the user states, shared among the nearest, or else that of the air gap.
 
     A part's contact resistance lies beneath it; if it rests on nothing, between it and what it carries.
     """
     contacts, count = assembly.contacts, assembly.count
     stated = assembly.values("contact_resistance")
     group = 2 * contacts.upper + contacts.on_board
-    share = contacts.area / np.bincount(group, contacts.area, 1)[group]
-    resistance = (stated + assembly.values("junction_to_board") * ~assembly.sink)[contacts.upper] / share
+    least_gap = np.full(2 * count, np.inf)
+    np.minimum.at(least_gap, group, contacts.gap)
+    nearest = contacts.gap <= least_gap[group] + TOUCHING
+    shares = nearest * np.bincount(group, nearest * contacts.area, 1)[group] / contacts.area
+    resistance = (stated + assembly.values("junction_to_board") * ~assembly.sink)[contacts.upper] * shares
     lower = np.minimum(contacts.lower, count - 1)
     base = ~contacts.on_board & (assembly.resting[lower] == 0)
     resistance[base] += (stated * assembly.carrying)[lower[base]] / contacts.area[base]

@@ -57,7 +57,7 @@ def find_contacts(layout: Layout, boxes: Boxes | None = None) -> Contacts:
     nearest_part = np.full(count, np.inf)
     np.minimum.at(nearest_part, found.upper[~found.on_board], found.gap[~found.on_board])
     found = found[~found.on_board | (found.gap <= nearest_part[found.upper])]
-    found = _within_outlines(layout, boxes, found)
+    found = _within_outlines(layout, boxes, found[~_bridged(found)])
     return _with_shapes(layout, boxes, found[found.area > 0])
 
 
@@ -129,6 +129,15 @@ def _oriented(layout: Layout, boxes: Boxes, found: Contacts, normal: Floats) -> 
         lower_axis=np.where(swap, found.upper_axis, found.lower_axis),
     )
     return oriented, np.where(found.on_board, found.lower_axis == 2, (by_base != 0) | (by_board != 0))
+
+
+def _bridged(found: Contacts) -> Flags:
+    """The stand-offs that a third part fills, as a pad does between a chip and its sink."""
+    bridged = np.zeros(len(found.gap), dtype=bool)
+    for index in np.flatnonzero((found.gap > 0) & ~found.on_board):
+        between = found.lower[found.upper == found.upper[index]]
+        bridged[index] = np.isin(found.upper[found.lower == found.lower[index]], between).any()
+    return bridged
 
 
 def _within_outlines(layout: Layout, boxes: Boxes, found: Contacts) -> Contacts:

@@ -8,15 +8,15 @@ from compactgen.board.assembly import Assembly, assemble
 from compactgen.board.boxes import Floats
 from compactgen.board.conduction import Links, conduction_links
 from compactgen.board.contacts import boxes_of
-from compactgen.board.face import Face, Losses
+from compactgen.board.face import Face
 from compactgen.board.limits import board_warnings, contact_warnings, setting_warnings
 from compactgen.board.rated import Rated
 from compactgen.board.result import Balance, Estimate, PartEstimate
-from compactgen.board.solver import settle
+from compactgen.board.solver import Losses, Network, settle
 from compactgen.board.stream import Stream, stream_of
 from compactgen.compact import BoardMap
 from compactgen.errors import CompactgenError, InputError
-from compactgen.model import Layout
+from compactgen.model import Board, Body, Layout
 from compactgen.physics.surfaces import black_coefficient
 from compactgen.rating.operating import HOTTEST_RISE
 
@@ -28,15 +28,14 @@ def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
     assembly = assemble(layout, boxes, stream, refinement)
     surfaces = _Surfaces(assembly, stream)
     links = conduction_links(assembly, surfaces.rated.cooling(), stream.film.conductivity)
-    power = _power(assembly)
-    rise, air = _solve(assembly, stream, links, surfaces, power)
+    network = _network(assembly, links)
+    rise, air = _solve(assembly, stream, network, surfaces)
 
     notes = setting_warnings(layout, stream) + contact_warnings(assembly)
     notes += board_warnings(assembly, surfaces.faces, rise)
     for part, rating in surfaces.rated.ratings.items():
         notes += [*rating.warnings, *(v.warning(layout.parts[part].name) for v in rating.validity if not v.holds)]
-    held = np.flatnonzero(assembly.values("surface_temperature"))
-    supplied = links.outflow(rise) + surfaces.convected + surfaces.radiated - power
+    drawn = (links.outflow(rise) + surfaces.convected + surfaces.radiated)[network.held].sum()
     return Estimate(
         name=layout.name,
         ambient=layout.conditions.ambient,
@@ -51,7 +50,7 @@ def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
             )
             for grid in assembly.grids
         ),
-        balance=Balance.of(power.sum() + supplied[held].sum(), surfaces.convected.sum(), surfaces.radiated.sum()),
+        balance=Balance.of(network.power.sum() + drawn, surfaces.convected.sum(), surfaces.radiated.sum()),
         inside_air=stream.inside.air if stream.inside else None,
         wall_temperature=stream.inside.wall if stream.inside else None,
         duct=stream.duct,
@@ -78,54 +77,54 @@ class _Surfaces:
                 self.faces.append(face)
         self.convected = self.radiated = np.zeros(assembly.nodes)
 
-    def __call__(self, rise: Floats, air: Floats) -> tuple[Floats, Floats, Floats]:
-        losses = Losses(np.zeros(len(rise)), np.zeros(len(rise)), np.zeros(len(air)))
+    def __call__(self, rise: Floats, air: Floats) -> Losses:
+        losses = Losses.none(len(rise), len(air))
         temperature, surroundings = self.stream.conditions.ambient + rise, self.stream.surroundings
         radiative = self._black_area * black_coefficient(temperature, surroundings)
         radiative[self.rated.parts], wakes = self.rated.add_losses(rise, air, losses)
         radiative *= self.stream.inside.radiation_gain if self.stream.inside else 1.0
         for face in self.faces:
             face.add_losses(rise, air, wakes[face.side], losses)
-        self.convected, self.radiated = losses.convected, radiative * (temperature - surroundings)
-        slope = losses.slope + radiative * 4 / (1 + 3 * np.minimum(surroundings / temperature, 1.0) ** 2)
-        return self.convected + self.radiated, slope, losses.air
+        self.convected, self.radiated = losses.heat.copy(), radiative * (temperature - surroundings)
+        losses.heat[:] += self.radiated
+        losses.slope[:] += radiative * 4 / (1 + 3 * np.minimum(surroundings / temperature, 1.0) ** 2)
+        return losses
 
 
-def _power(assembly: Assembly) -> Floats:
-    """Each node's; a part that is held at a temperature has none of its own."""
-    power = np.zeros(assembly.nodes)
-    power[assembly.core] = assembly.values("power") * (assembly.values("surface_temperature") == 0)
+def _network(assembly: Assembly, links: Links) -> Network:
+    """A part that is held at a temperature has no power of its own."""
+    power, held, upstream = np.zeros(assembly.nodes), np.zeros(assembly.nodes, bool), np.full(assembly.nodes, -1)
+    held[: assembly.count] = assembly.values("surface_temperature") > 0
+    power[assembly.core] = assembly.values("power") * ~held[: assembly.count]
     for grid in assembly.grids:
         power[grid.nodes] = grid.board.power * grid.inside / grid.inside.sum()
-    return power
+        upstream[grid.nodes][grid.shape[1] :] = grid.first_node + np.arange(grid.cells - grid.shape[1])
+    return Network(links, power, held, upstream)
 
 
-def _solve(
-    assembly: Assembly, stream: Stream, links: Links, surfaces: _Surfaces, power: Floats
-) -> tuple[Floats, Floats]:
-    ambient, nodes = stream.conditions.ambient, assembly.nodes
-    fixed = np.zeros(nodes)
-    fixed[: assembly.count] = assembly.values("surface_temperature")
-    held = fixed > 0
-    if not nodes or not (power.any() or np.any(fixed[held] != ambient) or stream.surroundings != ambient):
+def _solve(assembly: Assembly, stream: Stream, network: Network, surfaces: _Surfaces) -> tuple[Floats, Floats]:
+    """The rises of the nodes and of the air that reaches each part."""
+    ambient, nodes, layout = stream.conditions.ambient, assembly.nodes, assembly.layout
+    held = np.flatnonzero(network.held)
+    fixed = assembly.values("surface_temperature")[held] - ambient
+    if not nodes or not (network.power.any() or fixed.any() or stream.surroundings != ambient):
         surfaces(np.zeros(nodes), np.zeros(assembly.count))
         return np.zeros(nodes), np.zeros(assembly.count)
-    start = np.concatenate([np.where(held, fixed - ambient, stream.rise), np.zeros(assembly.count)])
+    start = np.concatenate([np.full(nodes, stream.rise), np.zeros(assembly.count)])
+    start[held] = fixed
     limits = np.array([min(-ambient / 2, start.min()), max(2 * HOTTEST_RISE, start.max())])
-    state, settled = settle(links, surfaces, power, held, start, limits, 2e-5 if assembly.grids else 1e-11)
+    state, settled = settle(network, surfaces, start, limits, 2e-5 if assembly.grids else 1e-10)
     rise = state[:nodes]
     if rise.max() > HOTTEST_RISE:
-        layout = assembly.layout
-        hottest = [*rise[assembly.core], *(rise[grid.nodes].max() for grid in assembly.grids)]
+        hot = [part for part, core in zip(layout.parts, rise[assembly.core], strict=True) if core > HOTTEST_RISE]
+        culprits: list[Body | Board] = [*hot, *layout.boards]
         raise InputError(
             f"the power would heat it by more than {HOTTEST_RISE:g} K",
             "Check the power and the length unit",
-            place=[item.name for item in (*layout.parts, *layout.boards)][np.argmax(hottest)],
+            place=max(culprits, key=lambda item: item.power).name,
         )
     if not settled:
-        raise CompactgenError(
-            f"{assembly.layout.name}: the estimate did not converge. Use `compactgen case --run`."
-        )
+        raise CompactgenError(f"{layout.name}: the estimate did not converge. Check the sizes and the powers.")
     return rise, state[nodes:]
 
 

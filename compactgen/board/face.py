@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from compactgen.board.channel import channel_of
 from compactgen.board.grid import area_and_perimeter
 from compactgen.board.layer import Cooling, Layer
 from compactgen.board.raised import raised_on
+from compactgen.board.solver import Losses
 from compactgen.board.stream import Stream
 from compactgen.physics import cuboid
 from compactgen.physics.air import Air
@@ -24,15 +24,6 @@ _LEVEL = {True: 0.195, False: 0.012}
 # A stream separates at a part's front edges. These give the coefficients that remain, as shares of an attached
 # layer's, and the length of the bubble in heights. They are set from steady laminar runs of blocks on a board.
 _BLUNT_SIDES, _SEPARATED_TOP, _REATTACHMENT = 0.7, 0.5, 4.0
-
-
-@dataclass(frozen=True, eq=False)
-class Losses:
-    """What the nodes give to the air, filled in by each rated part and face in turn."""
-
-    convected: Floats  # W, for each node
-    slope: Floats  # roughly its derivative, W/K
-    air: Floats  # for each part, the rise of the air that reaches it
 
 
 class Face:
@@ -54,7 +45,7 @@ class Face:
         cover = raised.footprints.spread(raised.tops) / grid.cell_area
         self._top_cover, self._top_scale = np.minimum(cover, 1.0), 1 / (grid.cell_area * np.maximum(cover, 1.0))
         self._speed = stream.conditions.velocity * slowing[parts]
-        if self.canopy and stream.forced @ grid.frame[0] > 0.7 * layer.speed:
+        if self.canopy and layer.speed and stream.forced @ grid.frame[0] > 0.7 * layer.speed:
             among = self.canopy.slowing(layer.cooling(np.full(grid.cells, stream.rise)))
             layer.forced *= among.reshape(grid.shape)
             self._speed *= self.canopy.front.mean(among)
@@ -98,7 +89,7 @@ class Face:
             (raised.sides + raised.tops - low) * cooling.diffusive,
         )
         in_layer = raised.footprints.mean(flux_at_ambient) + own * part
-        losses.convected[parts] += low * in_layer + fresh * excess + diffusive * part
+        losses.heat[parts] += low * in_layer + fresh * excess + diffusive * part
         losses.slope[parts] += 0.7 * low * own + 1.2 * fresh + diffusive
         outer = wake[parts] + canopy.front.mean(warming)
         losses.air[parts] = immersion * canopy.front.mean(board) + (1 - immersion) * outer
@@ -107,8 +98,10 @@ class Face:
         """The cells hold the mean over the board's thickness, which is a little warmer than its faces."""
         across = self.grid.thickness / (6 * self.grid.board.through_plane)
         area = self.open / (1 + cooling.mean * across)
-        losses.convected[self.grid.nodes] += area * flux
-        losses.slope[self.grid.nodes] += area * np.sqrt(cooling.mean * cooling.own)
+        losses.heat[self.grid.nodes] += area * flux
+        relief = 0.7 * area * np.maximum(cooling.own - cooling.mean, 0.0)
+        losses.slope[self.grid.nodes] += 1.3 * area * cooling.mean + relief
+        losses.relief[self.grid.nodes] += relief
 
     def _coefficients(self, film: Air, speed: Floats, excess: Floats) -> Floats:
         """Of the parts' sides and of their tops, where layers start afresh."""

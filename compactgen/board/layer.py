@@ -45,8 +45,7 @@ class Layer:
         self.speed, self.gravity = math.hypot(*forced), math.hypot(*lift)
         self.directed = bool(self.speed or self.gravity)
         self.opposed = bool(forced @ lift < -0.5 * self.speed * self.gravity)
-        self.impinging = -float(stream.forced @ outward)
-        self.outward_lift = float(stream.lift @ outward)
+        self.impinging, self.outward_lift = -_along(stream.forced, outward), _along(stream.lift, outward)
 
         self.wet = 1.0 * (grid.inside > grid.inside.max() / 2).reshape(grid.shape)
         self.distance = (np.maximum(np.cumsum(self.wet, axis=0), 1.0) - 0.5) * grid.step[0]
@@ -125,26 +124,34 @@ class Layer:
     def _confinement(self, channel: Channel) -> tuple[float, float, float]:
         """How far the layer fills the channel, the gain in velocity, and the warming of the bulk.
 
-        The blend of the boundary layer with the filled channel, and the gain, are Teertstra's (1999).
-        The warming is per flux and length, in the units of `step_responses`.
+        The gain and the blend with the filled channel are Teertstra's (1999) in forced flow. In buoyant flow
+        the blend is Bar-Cohen and Rohsenow's. The warming is in the units of `step_responses`, per length.
         """
         if math.isinf(channel.gap):
             return 0.0, 1.0, 0.0
         stream, film, gap = self.stream, self.stream.film, max(channel.gap, 1e-4)
         viscosity = film.kinematic_viscosity
         buoyant = stream.buoyant_speed(self.gravity, self.length)
-        drawn = min(film.grashof(stream.rise, gap, math.hypot(*stream.lift)) * viscosity / (12 * gap), buoyant)
+        viscous = film.grashof(stream.rise, gap, math.hypot(*stream.lift)) * viscosity / (12 * gap)
+        drawn = viscous * buoyant / (viscous + buoyant + _STILL)
         gain = 1 + 3.65 * math.sqrt(viscosity * self.length / self.speed) / gap if self.speed else 1.0
         velocity = float(laminar.mixed_velocity(self.speed * gain, buoyant)) + _STILL
         wall = float(laminar.wall_resistance(self.length / 2, velocity, film))
         capacity = film.heat_capacity * (max(self.speed, drawn) + _STILL) * channel.depth
         ratio = (self.length / 2) ** (2 / 3) / (capacity * wall)
-        filling = (math.cbrt(1 + ratio**3) - 1) / ratio
+        blend, ratio = (3, ratio) if self.speed > drawn else (2, 2 * ratio)  # at the middle, or at the exit
+        filling = ((1 + ratio**blend) ** (1 / blend) - 1) / ratio
         return filling, gain, filling / (capacity * wall)
 
 
+def _along(drive: Floats, direction: Floats) -> float:
+    """A vector's component, or 0 where that is rounding."""
+    component = float(drive @ direction)
+    return component if component**2 > 1e-10 * (drive @ drive) else 0.0
+
+
 def _inverse_response(rows: int, step: float, bulk: float) -> Floats:
-    response = laminar.step_responses(rows, step) + bulk * step * np.where(np.arange(rows), 1.0, 0.5)
+    response = laminar.step_responses(rows, step) + bulk * step
     return np.linalg.inv(downstream(response)).astype(float)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from compactgen.board.assembly import Assembly
 from compactgen.board.boxes import Floats
-from compactgen.board.face import Losses
+from compactgen.board.solver import Losses
 from compactgen.board.stream import Stream
 from compactgen.board.wakes import wakes_of
 from compactgen.compact import Validity
@@ -17,6 +17,7 @@ from compactgen.rating.sink import rate_sink
 
 # On a board, a rating is kept until its temperatures move by this share; its conductance moves a quarter as much.
 _KEPT_WITHIN = 2e-3
+_DEEPEST_WAKE = 0.7  # of the speed; the air behind a solid body still circulates
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class Rated:
         for part, wake in zip(self.parts.tolist(), self._wakes, strict=True):
             rating = self._update(part, float(rise[part]), float(air[part]))
             heat = rating.convective * (rise[part] - air[part])
-            losses.convected[part] += heat
+            losses.heat[part] += heat
             losses.slope[part] += (1.0 if speed else 1.25) * rating.convective
             if len(wake.nodes) and heat:
                 # The wake starts as the air that was heated, and regains the stream's speed as it blurs.
@@ -75,7 +76,7 @@ class Rated:
         return np.array([rating.radiative for rating in self.ratings.values()]), warming
 
     def _slow_down(self) -> None:
-        """The stream around a wake keeps its head and drives it on, so half the wake's deficit is felt.
+        """A wake has the speed with which the air leaves the fins, until it blurs.
 
         In a row of bodies the deficits do not multiply: the deepest wake counts.
         """
@@ -83,9 +84,9 @@ class Rated:
         for (part, rating), wake in zip(self.ratings.items(), self._wakes, strict=True):
             body = assembly.layout.parts[part]
             front = wake.front * body.fins.box.volume / body.box.volume if body.fins else wake.front
-            deficit = max(1 - rating.air_flow / (self.stream.conditions.velocity * front), 0.0)
+            deficit = min(max(1 - rating.air_flow / (self.stream.conditions.velocity * front), 0.0), _DEEPEST_WAKE)
             slowing = self._slowing[assembly.side[part]]
-            slowing[wake.nodes] = np.minimum(slowing[wake.nodes], 1 - wake.shares * deficit / 2)
+            slowing[wake.nodes] = np.minimum(slowing[wake.nodes], 1 - wake.shares * deficit)
         self.slowing = self._slowing[:, : assembly.count].min(axis=0)
         for part in self.parts[self.slowing[self.parts] < 1].tolist():
             self.ratings[part] = self._rate(part, self.stream.rise, 0.0)

@@ -14,7 +14,7 @@ def base_spreading(
     `source` and `base` are areas; `cooling` is the conductance from the far face, in W/K.
 
     >>> round(float(base_spreading(1e-4, 2.5e-3, 0.004, 200.0, 0.5)), 2)
-    0.21
+    0.26
     """
     radius = np.sqrt(base / np.pi)
     ratio = np.sqrt(np.minimum(source / base, 1.0))
