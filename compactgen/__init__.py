@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from compactgen.batch.run import convert_batch
-    from compactgen.board import estimate_board
+    from compactgen.board import Estimate, estimate_board
     from compactgen.compact import Block, CompactModel, CompactPart
     from compactgen.errors import CompactgenError, InputError
     from compactgen.examples import copy_samples
@@ -24,7 +24,9 @@ if TYPE_CHECKING:
     from compactgen.options import Options
     from compactgen.physics.conductivity import effective_conductivity
     from compactgen.physics.correlations import CORRELATIONS
+    from compactgen.physics.shape_factor import PlateInBox
     from compactgen.pipeline import convert, inspect
+    from compactgen.rating.plate_in_box import SealedBoard
     from compactgen.resources import SAMPLES
     from compactgen.storage import load_compact
 
@@ -35,9 +37,12 @@ _MODULES = {
     "CompactModel": "compact",
     "CompactPart": "compact",
     "CompactgenError": "errors",
+    "Estimate": "board",
     "InputError": "errors",
     "Layout": "model",
     "Options": "options",
+    "PlateInBox": "physics.shape_factor",
+    "SealedBoard": "rating.plate_in_box",
     "convert": "pipeline",
     "convert_batch": "batch.run",
     "copy_samples": "examples",
@@ -55,9 +60,12 @@ __all__ = [
     "CompactModel",
     "CompactPart",
     "CompactgenError",
+    "Estimate",
     "InputError",
     "Layout",
     "Options",
+    "PlateInBox",
+    "SealedBoard",
     "convert",
     "convert_batch",
     "copy_samples",

@@ -1,18 +1,23 @@
 """The sample models that ship with the package."""
 
-import shutil
 from os import PathLike
 from pathlib import Path
 
-from compactgen.output import output_folder
+from compactgen.errors import InputError
+from compactgen.output import output_file
 from compactgen.resources import SAMPLES
 
 
 def copy_samples(folder: str | PathLike[str], *, force: bool = False) -> list[Path]:
-    """Copies every sample into `folder`, and returns the copies' paths."""
-    names = sorted(path.relative_to(SAMPLES) for path in SAMPLES.rglob("*") if path.is_file())
-    with output_folder(folder, force) as staging:
-        for name in names:
-            (staging / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(SAMPLES / name, staging / name)  # writable, even from a read-only installation
-    return [Path(folder) / name for name in names]
+    """Copies every sample into `folder`, and returns the copies' paths.
+
+    The copies are the user's own files from then on, so no later output replaces them.
+    """
+    copies = {Path(folder) / sample.name: sample.read_bytes() for sample in sorted(SAMPLES.iterdir())}
+    for path, content in copies.items():
+        if not force and path.exists() and path.read_bytes() != content:
+            raise InputError("it differs from the sample", "Choose another folder, or pass --force", file=path)
+    for path, content in copies.items():
+        with output_file(path, force=True) as draft:
+            draft.write_bytes(content)
+    return list(copies)

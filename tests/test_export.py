@@ -105,3 +105,14 @@ def test_a_radial_block_is_a_ring_in_the_vtu(tmp_path):
     write(replace(model, parts=(replace(model.parts[0], block=ring),)), tmp_path, target="vtu", report=False)
     volumes = cell_volumes(meshio.read(tmp_path / "blocks.vtu"))
     assert volumes.sum() == pytest.approx(math.pi / 4 * (0.08**2 - 0.04**2) * 0.03, rel=2e-3)
+
+
+@pytest.mark.openfoam
+def test_a_calibrated_block_and_its_check_reach_the_files(run_json, tmp_path):
+    plain = convert(SAMPLES / "ducted.xml").parts[0]
+    wanted = 1.2 * plain.resistance
+    model = run_json("convert", SAMPLES / "ducted.xml", "-o", tmp_path, "--resistance", wanted, "--calibrate")
+    (check,), block = model["checks"], model["parts"][0]["block"]
+    assert block["calibrated"] and block["k_e"] < plain.block.k_e
+    assert check["measured"] == pytest.approx(wanted, rel=0.02)
+    assert ">passed<" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from compactgen.cli.case import calibrate_option, calibrated
 from compactgen.cli.shared import file_argument, force_option, json_option, model_options
 from compactgen.cli.targets import output_option, report_option, target_option
 from compactgen.cli.terminal import plain, print_json, print_warnings
@@ -14,6 +15,7 @@ from compactgen.options import Options
 @file_argument
 @output_option
 @model_options
+@calibrate_option
 @target_option
 @report_option
 @click.option("--all", "all_parts", is_flag=True, help="List every part and warning of a large model.")
@@ -23,6 +25,7 @@ def command(
     file: Path,
     output: Path,
     options: Options,
+    calibrate: bool,
     target: str,
     report: bool,
     all_parts: bool,
@@ -45,7 +48,8 @@ def command(
 
     outputs = Outputs(target, report)
     with output_folder(output, force) as staging:
-        model = outputs.write(pipeline.convert(file, options), staging)
+        model = pipeline.convert(file, options)
+        model = outputs.write(calibrated(model) if calibrate else model, staging)
         written = sorted(path.name + "/" * path.is_dir() for path in staging.iterdir())
     if as_json:
         print_warnings(model.warnings)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from compactgen.cli.shared import force_option, json_option
+from compactgen.cli.shared import json_option
 from compactgen.cli.terminal import plain, print_json
 
 
@@ -18,7 +18,7 @@ from compactgen.cli.terminal import plain, print_json
     metavar="DIR",
     help="Folder to write.",
 )
-@force_option
+@click.option("--force", is_flag=True, help="Overwrite copies that were edited.")
 @json_option
 def command(output: Path, force: bool, as_json: bool) -> None:
     """Copy out the sample models, to try or to start from.

@@ -59,7 +59,8 @@ def board(pcb: Board, camera: Camera) -> str:
         return cuboid(pcb.box, camera)
     levels = [0.0, pcb.box.size[2]] if dot(pcb.box.axes[2], camera.eye) > 0 else [pcb.box.size[2], 0.0]
     far, near = (camera.project(pcb.box.to_world([(*point, level) for point in pcb.outline])) for level in levels)
-    return _polygon(far, "b") + _polygon(near, "c")
+    sides = np.stack([far, np.roll(far, 1, axis=0), np.roll(near, 1, axis=0), near], axis=1)
+    return "".join(_polygon(side, "b") for side in sides) + _polygon(near, "c")
 
 
 def bare_part(part: CompactPart, camera: Camera) -> str:
