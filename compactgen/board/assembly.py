@@ -28,6 +28,7 @@ class Assembly:
     board: Indices  # the board on whose face it stands, perhaps on other parts; -1 for none
     side: Indices  # 1 or -1: the face of that board, along its normal; 0 for none
     sink: Flags  # finned, or of known resistance
+    rated: Flags  # cooled as a body of its own: a sink, off the boards, or dwarfing its board
     area: Floats  # of its whole surface
     resting: Floats  # the area with which it rests on others
     carrying: Floats  # the area with which others rest on it
@@ -47,11 +48,6 @@ class Assembly:
         return np.bincount(self.contacts.upper[self.contacts.on_board], minlength=self.count) > 0
 
     @property
-    def rated(self) -> Flags:
-        """The parts that are cooled as bodies of their own, and not as raised parts of a board."""
-        return self.sink | (self.board < 0)
-
-    @property
     def exposed(self) -> Floats:
         return np.maximum(self.area - self.resting - self.carrying, 1e-6 * self.area)
 
@@ -69,6 +65,8 @@ def assemble(layout: Layout, boxes: Boxes, stream: Stream, refinement: float = 1
     board = _boards_beneath(contacts, count, len(layout.boards))
     beneath = boxes[count + board]
     side = np.where(np.sum((boxes.centre[:count] - beneath.centre) * beneath.axes[:, 2], axis=1) < 0, -1, 1)
+    plan = boxes[:count].extent(beneath.axes)[:, :2].prod(axis=1)
+    dwarfing = plan > 1.5 * beneath.size[:, :2].prod(axis=1)
     sink = np.array([bool(part.fins or part.known_resistance) for part in layout.parts], dtype=bool)
     cored = ~sink & (resting + carrying > 0)
     nodes, grids = count + int(cored.sum()), []
@@ -85,6 +83,7 @@ def assemble(layout: Layout, boxes: Boxes, stream: Stream, refinement: float = 1
         board=board,
         side=side * (board >= 0),
         sink=sink,
+        rated=sink | (board < 0) | dwarfing,
         area=np.array([part.area for part in layout.parts], dtype=float),
         resting=resting,
         carrying=carrying,

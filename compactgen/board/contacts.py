@@ -81,7 +81,9 @@ def _facing(boxes: Boxes, first: Indices, second: Indices, count: int) -> tuple[
     faces = np.minimum(_face(one, axis[:, 0]), _face(two, axis[:, 1]))
     area = np.minimum(shared.prod(axis=2).min(axis=1), faces)
     keep = (area > 0) & ((cosines.max(axis=2).min(axis=1) > _PARALLEL) | (gap < -TOUCHING))
-    found = Contacts(first, second, area, np.where(gap > TOUCHING, gap, 0.0), *axis.T, second >= count)
+    found = Contacts(
+        first, second, area, np.where(gap > TOUCHING, gap, 0.0), axis[:, 0], axis[:, 1], second >= count
+    )
     return found[keep], normal[keep]
 
 
@@ -115,7 +117,7 @@ def _oriented(layout: Layout, boxes: Boxes, found: Contacts, normal: Floats) -> 
         level = np.abs(np.sum(boards.axes[nearest, 2] * normal, axis=1)) > _PARALLEL
         by_board = level * (np.abs(local[one, nearest, 2]) - np.abs(local[two, nearest, 2]))
 
-    finned, volume = base_normal.any(axis=1) * 1.0, boxes.size.prod(axis=1)
+    finned, volume = np.sum(base_normal**2, axis=1).round(), boxes.size.prod(axis=1)
     height = -np.round(normal @ layout.conditions.gravity, 3) * np.sum(normal * apart, axis=1)
     vote = found.on_board * 1.0
     for next_vote in (by_base, by_board, finned[one] - finned[two], height, volume[two] - volume[one]):

@@ -9,7 +9,7 @@ from compactgen.board.boxes import Floats
 from compactgen.board.conduction import Links, conduction_links
 from compactgen.board.contacts import boxes_of
 from compactgen.board.face import Face
-from compactgen.board.limits import board_warnings, contact_warnings, setting_warnings
+from compactgen.board.limits import board_warnings, contact_warnings, rating_warnings, setting_warnings
 from compactgen.board.rated import Rated
 from compactgen.board.result import Balance, Estimate, PartEstimate
 from compactgen.board.solver import Losses, Network, settle
@@ -32,9 +32,7 @@ def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
     rise, air = _solve(assembly, stream, network, surfaces)
 
     notes = setting_warnings(layout, stream) + contact_warnings(assembly)
-    notes += board_warnings(assembly, surfaces.faces, rise)
-    for part, rating in surfaces.rated.ratings.items():
-        notes += [*rating.warnings, *(v.warning(layout.parts[part].name) for v in rating.validity if not v.holds)]
+    notes += board_warnings(surfaces.faces, rise) + rating_warnings(assembly, surfaces.rated.ratings)
     drawn = (links.outflow(rise) + surfaces.convected + surfaces.radiated)[network.held].sum()
     return Estimate(
         name=layout.name,
@@ -80,7 +78,7 @@ class _Surfaces:
     def __call__(self, rise: Floats, air: Floats) -> Losses:
         losses = Losses.none(len(rise), len(air))
         temperature, surroundings = self.stream.conditions.ambient + rise, self.stream.surroundings
-        radiative = self._black_area * black_coefficient(temperature, surroundings)
+        radiative = self._black_area * black_coefficient(temperature, surroundings)  # type: ignore[arg-type]
         radiative[self.rated.parts], wakes = self.rated.add_losses(rise, air, losses)
         radiative *= self.stream.inside.radiation_gain if self.stream.inside else 1.0
         for face in self.faces:

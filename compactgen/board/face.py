@@ -112,7 +112,10 @@ class Face:
 
 def _diffusive_limit(assembly: Assembly, index: int) -> float:
     """h / k of Culham's Eq. 2, for a cuboid that holds a board and its parts."""
-    board, parts = assembly.grids[index].board, np.flatnonzero(assembly.board == index)
+    board, parts = (
+        assembly.grids[index].board,
+        np.flatnonzero((assembly.board == index) & (assembly.sink | ~assembly.rated)),
+    )
     length, width, thickness = board.box.size
     area, perimeter = area_and_perimeter(board)
     height = float(assembly.boxes.size[parts].prod(axis=1).sum()) / area

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Floats
+from compactgen.board.boxes import Flags, Floats, neighbours
+from compactgen.board.contacts import TOUCHING
 from compactgen.board.face import Face
+from compactgen.board.rated import Rating
 from compactgen.board.stream import Stream
 from compactgen.compact import Validity
 from compactgen.model import Layout
@@ -24,7 +26,7 @@ def setting_warnings(layout: Layout, stream: Stream) -> list[str]:
     if layout.enclosure and stream.inside:
         ranges = stream.inside.validity
         notes += [*stream.inside.warnings, *(v.warning(layout.enclosure.name) for v in ranges if not v.holds)]
-    if unused := [item.name for item in (*layout.fans, *layout.flow_resistances)]:
+    if unused := [fan.name for fan in layout.fans] + [grille.name for grille in layout.flow_resistances]:
         speed = f"a uniform {stream.conditions.velocity:g} m/s" if stream.conditions.velocity else "still air"
         notes.append(f"{_listed(unused)}: the estimate leaves out fans and grilles, and assumes {speed}")
     if stream.duct and not layout.domain:
@@ -35,7 +37,7 @@ def setting_warnings(layout: Layout, stream: Stream) -> list[str]:
 def contact_warnings(assembly: Assembly) -> list[str]:
     layout, contacts = assembly.layout, assembly.contacts
     names = np.array([part.name for part in layout.parts], dtype=object)
-    active = (assembly.values("power") + assembly.values("surface_temperature") > 0) | assembly.sink
+    active = _active(assembly)
     stated = assembly.values("contact_resistance") + assembly.values("junction_to_board") > 0
     least_gap = np.where(assembly.resting > 0, np.inf, 0.0)
     np.minimum.at(least_gap, contacts.upper, contacts.gap)
@@ -47,13 +49,30 @@ def contact_warnings(assembly: Assembly) -> list[str]:
             f"{_listed(lifted)}: only an air gap joins this to its support; "
             "state a contact resistance if leads or a pad bridge it"
         )
+    for one, two in zip(*neighbours(assembly.boxes[assembly.count :], TOUCHING), strict=True):
+        touching = _listed([layout.boards[one].name, layout.boards[two].name])
+        notes.append(f"{touching}: these boards touch, but the estimate conducts between boards only through parts")
     return notes
 
 
-def board_warnings(assembly: Assembly, faces: Sequence[Face], rise: Floats) -> list[str]:
+def rating_warnings(assembly: Assembly, ratings: Mapping[int, Rating]) -> list[str]:
+    """Those of the rated parts, but for loose ones without a load, whose rating does not matter."""
+    idle, notes = assembly.free & ~_active(assembly), []
+    for part, rating in ratings.items():
+        if not idle[part]:
+            name = assembly.layout.parts[part].name
+            notes += [*rating.warnings, *(limit.warning(name) for limit in rating.validity if not limit.holds)]
+    return notes
+
+
+def _active(assembly: Assembly) -> Flags:
+    return (assembly.values("power") + assembly.values("surface_temperature") > 0) | assembly.sink
+
+
+def board_warnings(faces: Sequence[Face], rise: Floats) -> list[str]:
     if not rise.any():
         return []
-    notes = [f"{face.grid.board.name}: {note}" for face in faces for note in _flow_notes(face, rise)]
+    notes = [f"{face.grid.board.name}: {note}" for face in faces for note in _flow_notes(face)]
     for face in faces:
         stream, layer, board = face.stream, face.layer, rise[face.grid.nodes]
         reynolds = layer.speed * layer.length / stream.film.kinematic_viscosity
@@ -69,7 +88,7 @@ def board_warnings(assembly: Assembly, faces: Sequence[Face], rise: Floats) -> l
     return notes
 
 
-def _flow_notes(face: Face, rise: Floats) -> list[str]:
+def _flow_notes(face: Face) -> list[str]:
     layer, stream = face.layer, face.stream
     speed = stream.conditions.velocity
     buoyant = stream.buoyant_speed(float(np.linalg.norm(stream.lift)), stream.length)

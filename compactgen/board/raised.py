@@ -17,7 +17,7 @@ from compactgen.neighbours import touching_pairs
 
 @dataclass(frozen=True, eq=False)
 class Raised:
-    """Sinks are among the parts, since they cover the board, but have no tops or sides here."""
+    """Sinks and other rated bodies are among the parts, as they cover the board, but have no tops or sides."""
 
     parts: Indices
     centre: Floats  # in the grid's frame
@@ -40,9 +40,9 @@ def raised_on(assembly: Assembly, grid: Grid, parts: Indices, stream: Stream) ->
     centre, size = grid.place(assembly.boxes[parts])
     footprints = grid.footprints(centre, size)
     bottom = np.maximum(np.abs(centre[:, 2]) - (size[:, 2] + grid.thickness) / 2, 0.0)
-    plain, resting, exposed = ~assembly.sink[parts], assembly.resting[parts], assembly.exposed[parts]
+    plain, resting, exposed = 1.0 * ~assembly.rated[parts], assembly.resting[parts], assembly.exposed[parts]
     direct = assembly.on_board[parts]
-    plan = np.minimum(size[:, 0] * size[:, 1], np.where(direct & plain, resting, np.inf))
+    plan = np.minimum(size[:, 0] * size[:, 1], np.where(direct & ~assembly.sink[parts], resting, np.inf))
     shade = np.where(direct, 1.0, np.exp(-((bottom / (2 * stream.layer)) ** 2)))  # of the board beneath
     tops = plain * np.clip(plan - assembly.carrying[parts], 0.0, exposed)
     sides = plain * np.maximum(exposed - tops - shade * np.maximum(plan - resting, 0.0), 0.0)

@@ -54,7 +54,8 @@ def settle(
             used, solve, history = losses.slope, _factorise(network, losses), _History(len(state))
         surplus = (network.power - losses.heat - network.links.outflow(rise)) * ~network.held
         step = np.concatenate([solve(surplus), losses.air - air])
-        if np.abs(step).max() <= tolerance * np.abs(state).max():
+        balanced = abs(surplus.sum()) <= 1e-4 * np.abs(losses.heat).sum()
+        if balanced and np.abs(step).max() <= tolerance * np.abs(state).max():
             return state, True
         state = np.clip(history.extrapolate(state + step, step), *limits)
     return state, False

@@ -43,7 +43,8 @@ def command(file: Path, options: Options, picture: Path | None, all_parts: bool,
     if picture and not layout.boards:
         raise InputError("there is no board to draw", "Leave out --map", file=file)
     estimate = estimate_board(layout)
-    estimate = replace(estimate, warnings=tuple(dict.fromkeys([*estimate.warnings, *layout.warnings])))
+    unheated = [] if estimate.balance.supplied else ["nothing gives off heat; state it with --power or --parts"]
+    estimate = replace(estimate, warnings=tuple(dict.fromkeys([*unheated, *estimate.warnings, *layout.warnings])))
     if picture:
         _write_whole(picture, draw_maps(layout, estimate, picture.suffix.lower()[1:]))
     if as_json:

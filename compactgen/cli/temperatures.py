@@ -42,8 +42,8 @@ def print_estimate(layout: Layout, estimate: Estimate, everything: bool) -> None
         _print_map(board, field)
     balance = estimate.balance
     click.echo(
-        f"Heat: {balance.supplied:.4g} W in, {balance.convected:.4g} W to the air, {balance.radiated:.4g} W radiated; "
-        f"imbalance {100 * abs(balance.imbalance):.3f} %"
+        f"Heat: {balance.supplied:.4g} W in, {balance.convected:.4g} W to the air, "
+        f"{balance.radiated:.4g} W radiated; imbalance {100 * abs(balance.imbalance):.3f} %"
     )
     if layout.skipped:
         click.echo(plain(f"Left out: {', '.join(item.name for item in layout.skipped)}"))
