@@ -67,7 +67,7 @@ def _conditions(layout: Layout, options: Options, notes: list[str]) -> Condition
         x, y, z = flow = frames[0].axes[0] if frames else (1.0, 0.0, 0.0)
         notes.append(f"no flow direction is given: the air is taken to move along ({x:.3g}, {y:.3g}, {z:.3g})")
         conditions = replace(conditions, flow=flow)
-    if not conditions.velocity and (options.flow or options.ducted):
+    if not conditions.velocity and not layout.fans and (options.flow or options.ducted):
         notes.append(
             "a flow direction or a duct is given without a velocity: the parts are rated in open, still air"
         )

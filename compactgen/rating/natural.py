@@ -7,7 +7,7 @@ from compactgen.physics import cuboid
 from compactgen.physics.air import Air
 from compactgen.physics.fin_channels import developed_friction, lesser
 from compactgen.rating.exchange import Exchange, edge_area, envelope_area, power_law_root
-from compactgen.rating.passages import Passage, passage, within
+from compactgen.rating.passages import passage
 
 
 def natural_exchange(fins: Fins, gravity: Vector, rise: float, air: Air) -> Exchange:

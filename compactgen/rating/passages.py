@@ -8,6 +8,7 @@ from compactgen.geometry import Fins
 from compactgen.physics import fin_channels as channels
 from compactgen.physics import pins
 from compactgen.physics.air import Air
+from compactgen.rating.ranges import validity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +77,7 @@ class Channels(Passage):
 
     def validity(self, velocity: float, air: Air) -> tuple[Validity, ...]:
         short = self.reynolds(velocity, air) * self.gap / (2 * self.length)
-        return (within("Teertstra's channel model", "Re*", short, channels.CHANNEL_REYNOLDS_RANGE),)
+        return (validity("Teertstra's channel model", "Re*", short, *channels.CHANNEL_REYNOLDS_RANGE),)
 
     def turbulent(self, velocity: float, air: Air) -> bool:
         return self.reynolds(velocity, air) > channels.LAMINAR_LIMIT
@@ -100,23 +101,20 @@ class PinRows(Passage):
         return pins.pin_coefficient(self.lattice, velocity * self.speed_up, air)
 
     def validity(self, velocity: float, air: Air) -> tuple[Validity, ...]:
-        model, lattice = "the pin-array model", self.lattice
-        return (
-            within(model, "Re on the pin", self.reynolds(velocity, air), pins.REYNOLDS_RANGE),
-            within(model, "pitch / width", lattice.pitch / lattice.width, pins.PITCH_RANGE),
-            within(
-                model, "row gap / width", (lattice.row_pitch - lattice.length) / lattice.width, pins.ROW_GAP_RANGE
-            ),
-            within(model, "pin length / width", lattice.length / lattice.width, pins.ASPECT_RANGE),
-            within(model, "number of rows", lattice.rows, pins.ROWS_RANGE),
+        lattice = self.lattice
+        row_gap = lattice.row_pitch - lattice.length
+        ranges = (
+            ("Re on the pin", self.reynolds(velocity, air), pins.reynolds_range(lattice)),
+            ("pitch / width", lattice.pitch / lattice.width, pins.PITCH_RANGE),
+            ("row gap / width", row_gap / lattice.width, pins.ROW_GAP_RANGE),
+            ("row gap / gap", row_gap / self.gap, pins.SPACING_RANGE),
+            ("pin length / width", lattice.length / lattice.width, pins.ASPECT_RANGE),
+            ("number of rows", lattice.rows, pins.ROWS_RANGE),
         )
+        return tuple(validity("the pin-array model", name, value, *limits) for name, value, limits in ranges)
 
     def turbulent(self, velocity: float, air: Air) -> bool:
         return self.reynolds(velocity, air) * self.lattice.pitch / self.gap > 1000
-
-
-def within(model: str, quantity: str, value: float, limits: tuple[float, float]) -> Validity:
-    return Validity(model=model, quantity=quantity, value=float(value), low=float(limits[0]), high=float(limits[1]))
 
 
 def block_volume(fins: Fins) -> float:

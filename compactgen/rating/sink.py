@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from compactgen.compact import Validity
 from compactgen.geometry import Box, Fins
 from compactgen.model import Body, Conditions
-from compactgen.physics.air import TEMPERATURE_RANGE, Air, air
+from compactgen.physics.air import PRESSURE_RANGE, TEMPERATURE_RANGE, Air, air
 from compactgen.physics.surfaces import black_coefficient, cavity_emissivity, fin_efficiency
 from compactgen.rating.exchange import Exchange, edge_area, envelope_area
 from compactgen.rating.forced import forced_exchange
 from compactgen.rating.natural import natural_exchange
-from compactgen.rating.passages import block_volume, within
+from compactgen.rating.passages import block_volume
+from compactgen.rating.ranges import validity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,13 +57,16 @@ def rate_sink(body: Body, conditions: Conditions, temperature: float, duct: Box 
         efficiency, overall = efficiencies(exchange)
     radiative = overall * fin_radiation + edge_radiation
     conductance = overall * (exchange.inner + exchange.outer) + exchange.edges + radiative
-    validity = (within("the air properties", "film temperature in K", film.temperature, TEMPERATURE_RANGE),)
+    ranges: tuple[Validity, ...] = (
+        validity("the air properties", "film temperature in K", film.temperature, *TEMPERATURE_RANGE),
+        validity("the air properties", "pressure in Pa", conditions.pressure, *PRESSURE_RANGE),
+    )
     warnings: tuple[str, ...] = ()
     if body.known_resistance:
         radiative /= conductance * body.known_resistance
         conductance = 1 / body.known_resistance
     else:
-        validity += exchange.validity
+        ranges += exchange.validity
         warnings = tuple(f"{body.name}: {warning}" for warning in exchange.warnings)
     return SinkRating(
         conductance=conductance,
@@ -70,7 +74,7 @@ def rate_sink(body: Body, conditions: Conditions, temperature: float, duct: Box 
         efficiency=efficiency,
         exchange=exchange,
         air=film,
-        validity=validity,
+        validity=ranges,
         warnings=warnings,
     )
 
