@@ -6,9 +6,11 @@ import sys
 from importlib.metadata import files
 from pathlib import Path
 
-import trimesh
+import meshio
+import numpy as np
 
 import compactgen
+from compactgen.geometry import Box
 from compactgen.resources import SCHEMAS
 
 PACKAGES = {"compactgen", "compactgen_csv", "compactgen_openfoam", "compactgen_report", "compactgen_vtu"}
@@ -48,9 +50,10 @@ def check_commands() -> None:
 
 def check_mesh() -> None:
     """A mesh needs no extra, and a STEP file names the one that it needs."""
-    base = trimesh.creation.box(bounds=[(0, 0, 0), (60, 42, 4)])
-    fins = [trimesh.creation.box(bounds=[(0, y, 4), (60, y + 2, 30)]) for y in range(0, 41, 8)]
-    trimesh.util.concatenate([base, *fins]).export("sink.stl")
+    boxes = [Box((0, 0, 0), (60, 42, 4)), *(Box((0, y, 4), (60, 2, 26)) for y in range(0, 41, 8))]
+    sides = np.array([(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)])
+    triangles = np.vstack([sides[:, half] + 8 * n for n in range(len(boxes)) for half in ([0, 1, 2], [0, 2, 3])])
+    meshio.write_points_cells("sink.stl", np.vstack([box.corners() for box in boxes]), {"triangle": triangles})
     model = json.loads(run("convert", "sink.stl", "--units", "mm", "--power", "10", "-o", "sink", "--json"))
     assert [part["fins"]["count"] for part in model["parts"]] == [6]
     Path("sink.step").write_text("ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\nENDSEC;\nEND-ISO-10303-21;\n")

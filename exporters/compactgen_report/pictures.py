@@ -31,8 +31,8 @@ def model_pictures(model: CompactModel) -> list[Picture]:
     """The model from above, and from below if a board has parts on both sides."""
     parts = sorted(model.parts, key=lambda part: (bool(part.fins), part.power, part.box.area), reverse=True)
     things: list[_Thing] = [*model.boards, *parts[:MOST_PARTS], *model.flow_resistances, *model.fans]
-    subjects = [*model.boards, *(part for part in parts if part.fins)]
-    limit = LARGEST * max((max(subject.box.size) for subject in subjects), default=math.inf)
+    subjects = [board.box for board in model.boards] + [part.box for part in parts if part.fins]
+    limit = LARGEST * max((max(box.size) for box in subjects), default=math.inf)
     things = [thing for thing in things if max(thing.box.size) <= limit]
     if not things:
         return []
@@ -63,7 +63,7 @@ def _scene(model: CompactModel, things: Sequence[_Thing], frame: Axes) -> Markup
     sinks = [index for index, thing in enumerate(things) if isinstance(thing, CompactPart) and thing.fins]
     # A lid or a wall is drawn translucent where it would hide a sink. A lone board is seen from both sides.
     area = np.array([box.area for box in boxes])
-    lids = (covers[:, sinks] & (area[:, None] > area[sinks])).any(axis=1)
+    lids = np.logical_or.reduce(covers[:, sinks] & (area[:, None] > area[sinks]), axis=1)
     lids[sinks] = False
     lids[0] &= len(model.boards) != 1
     body = [f'<g class="walls">{solids.cuboid(walls, camera)}</g>'] if walls else []
