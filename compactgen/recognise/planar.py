@@ -112,15 +112,15 @@ def _pins(upstands: Upstands) -> Array | None:
     thickness = math.sqrt(section / (roundness * aspect))
     if lattice.pitch <= thickness:
         return None
+    (low, high), length = upstands.field, aspect * thickness
     pins = Pins(
         section="round" if is_round else "square",
         rows=lattice.rows,
         columns=lattice.columns,
-        length=aspect * thickness,
-        row_pitch=float(lattice.row_pitch),
+        length=length,
+        row_pitch=float(high[0] - low[0] - length) / (lattice.rows - 1) if lattice.rows > 1 else length,
         staggered=lattice.staggered,
     )
-    low, high = upstands.field
     flush = (high[1] - low[1] - thickness) / (lattice.columns - 1)
     gap = float(lattice.pitch if lattice.staggered else flush) - thickness
     fields = {"type": "pin", "count": len(islands), "thickness": thickness, "gap": gap, "pins": pins}

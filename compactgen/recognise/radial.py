@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +19,8 @@ MIN_COUNT = 5
 CIRCLES = 64
 
 
-class Ring(NamedTuple):
+@dataclass(frozen=True)
+class Ring:
     """The fins in one section."""
 
     root: float  # radius

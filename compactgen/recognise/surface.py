@@ -13,7 +13,7 @@ from compactgen.recognise.shapes import plain_shape
 from compactgen.recognise.upstands import Upstands, find_upstands
 from compactgen.surfaces.frame import hull_measures
 from compactgen.surfaces.repair import repaired
-from compactgen.surfaces.solid import Facets, Solid
+from compactgen.surfaces.solid import Solid
 
 CONVEX = 0.93  # a body that fills this much of its hull has no fins
 CERTAIN = 0.9  # an array that fits this well ends the search
@@ -22,8 +22,8 @@ CERTAIN = 0.9  # an array that fits this well ends the search
 def read_surface(surface: Surface) -> Reading:
     surface = repaired(surface)
     solid = Solid.of(surface)
-    drawn, box = Facets.of(solid.corners), solid.box(*solid.bounds)
-    if math.isclose(drawn.area, box.area, rel_tol=1e-4) and math.isclose(drawn.volume(), box.volume, rel_tol=1e-4):
+    (area, volume), box = solid.drawn, solid.box(*solid.bounds)
+    if math.isclose(area, box.area, rel_tol=1e-4) and math.isclose(volume, box.volume, rel_tol=1e-4):
         return read_box(box)
     shape = plain_shape(solid, surface)
     hull_area, hull_volume = hull_measures(surface.points)
@@ -33,7 +33,7 @@ def read_surface(surface: Surface) -> Reading:
             return sink
         if (comb and shape.area > 1.15 * hull_area) or (shape.shape == "irregular" and is_finned(solid, hull_area)):
             return irregular_sink(solid, comb)
-    hidden = 1 - shape.area / drawn.area
+    hidden = 1 - shape.area / area
     note = f"{hidden:.0%} of its triangles' area lies inside it and is ignored; export inner bodies on their own"
     return shape._replace(notes=(*shape.notes, note)) if hidden > 0.2 else shape
 

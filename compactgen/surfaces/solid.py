@@ -142,7 +142,7 @@ class Solid:
         if self.known_samples:
             return self.known_samples
         x, y, z = (self._facets(axis, self.rays(axis).buried, -1) for axis in range(3))
-        buried, whole = x + y + z, lengths(area_vectors(self.corners)).sum()
+        buried, whole = x + y + z, self.drawn[0]
         few = sum(len(self.rays(axis).depth) for axis in range(3)) < 250_000
         slanted = -buried[np.abs(buried.normals).max(axis=1) < 0.9999].area
         if self.cells == CELLS and few and slanted > 0.01 * whole:
@@ -156,8 +156,14 @@ class Solid:
     def totals(self) -> tuple[float, float]:
         """Area and volume."""
         sampled, alone = self.sampled
-        facets = sampled if alone else Facets.of(self.corners) + sampled
-        return facets.area, facets.volume()
+        area, volume = (0.0, 0.0) if alone else self.drawn
+        return area + sampled.area, volume + sampled.volume()
+
+    @cached_property
+    def drawn(self) -> tuple[float, float]:
+        """Area and volume of all the shells, as if none overlapped."""
+        vectors = area_vectors(self.corners)
+        return float(lengths(vectors).sum()), float(np.einsum("ij,ij", self.corners[:, 0], vectors)) / 3
 
     def within(self, low: Floats, high: Floats) -> Facets:
         """The surface inside a box, without what lies on its bottom."""

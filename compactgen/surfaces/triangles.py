@@ -7,11 +7,17 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+_IN_CACHE = 4096  # triangles
 
 
 def area_vectors(corners: Floats) -> Floats:
     """Each triangle's normal times its area."""
-    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+    vectors = np.empty((len(corners), 3))
+    for start in range(0, len(corners), _IN_CACHE):
+        a, b, c = np.ascontiguousarray(corners[start : start + _IN_CACHE].transpose(1, 2, 0))
+        (ux, uy, uz), (vx, vy, vz) = (b - a) / 2, c - a
+        vectors[start : start + _IN_CACHE].T[:] = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
+    return vectors
 
 
 def lengths(vectors: Floats) -> Floats:
