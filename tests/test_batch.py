@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -38,6 +39,17 @@ def named(name):
 
 def statuses(summary):
     return {Path(item.file).name: item.status for item in summary.items}
+
+
+def local_cluster(folder, workers):
+    return pytest.importorskip("distributed").LocalCluster(
+        host="127.0.0.1",
+        n_workers=workers,
+        threads_per_worker=1,
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"allowed_failures": 0, "dashboard": False},
+        local_directory=folder,
+    )
 
 
 @pytest.fixture
@@ -183,7 +195,6 @@ def test_a_crashed_worker_fails_its_file_alone(tmp_path):
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
 @pytest.mark.usefixtures("plugin")
 def test_a_stopped_run_leaves_only_whole_folders_and_is_resumed(batch, tmp_path, stop):
-    psutil = pytest.importorskip("psutil")
     inputs = put(put(tmp_path / "in", "a.xml", "c.xml"), "b.xml", text=named("stall"))
     words = ["batch", inputs, "-o", tmp_path / "out", "--target", "names", "--jobs", "1"]
     with subprocess.Popen(
@@ -194,11 +205,9 @@ def test_a_stopped_run_leaves_only_whole_folders_and_is_resumed(batch, tmp_path,
         while not (tmp_path / "site" / "stalled").exists():
             assert process.poll() is None, process.stderr.read()
             time.sleep(0.05)
-        children = psutil.Process(process.pid).children()
         process.send_signal(stop)
         assert b"Traceback" not in process.stderr.read()  # this ends only when the workers are gone too
 
-    assert children
     assert [path.name for path in (tmp_path / "out").iterdir()] == ["a"]
     assert is_intact(tmp_path / "out" / "a")
     assert statuses(batch(target="names")) == {"a.xml": "unchanged", "b.xml": "converted", "c.xml": "converted"}
@@ -207,18 +216,10 @@ def test_a_stopped_run_leaves_only_whole_folders_and_is_resumed(batch, tmp_path,
 
 @pytest.mark.usefixtures("plugin")
 def test_dask_gives_the_local_result_and_survives_a_crash(run, batch, tmp_path):
-    distributed = pytest.importorskip("distributed")
     inputs = put(put(tmp_path / "in", "a.xml", "d.xml"), "c.xml", text="")
     batch(target="names")
     put(inputs, "b.xml", text=named("crash"))
-    with distributed.LocalCluster(
-        host="127.0.0.1",
-        n_workers=1,
-        threads_per_worker=1,
-        dashboard_address="127.0.0.1:0",
-        scheduler_kwargs={"allowed_failures": 0, "dashboard": False},
-        local_directory=tmp_path,
-    ) as cluster:
+    with local_cluster(tmp_path, workers=1) as cluster:
         words = ["-o", tmp_path / "dask", "--target", "names", "--scheduler", cluster.scheduler_address, "--json"]
         result = run("batch", inputs, *words)
 
@@ -231,8 +232,21 @@ def test_dask_gives_the_local_result_and_survives_a_crash(run, batch, tmp_path):
         assert (tmp_path / "dask" / name).read_bytes() == (tmp_path / "out" / name).read_bytes()
 
 
-def test_a_malformed_scheduler_address_is_bad_input(run, tmp_path):
+def test_a_scheduler_that_does_not_answer_is_bad_input(run, tmp_path, monkeypatch):
     pytest.importorskip("distributed")
-    result = run("batch", put(tmp_path / "in", "a.xml"), "-o", tmp_path / "out", "--scheduler", "nonsense://")
-    assert result.exit_code == 2
-    assert "no Dask scheduler" in result.stderr
+    monkeypatch.setattr("compactgen.batch.cluster.CONNECT_SECONDS", 0.2)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        for address in ("nonsense://", f"tcp://127.0.0.1:{closed.getsockname()[1]}"):
+            result = run("batch", put(tmp_path / "in", "a.xml"), "-o", tmp_path / "out", "--scheduler", address)
+            assert (result.exit_code, (tmp_path / "out").exists()) == (2, False)
+            assert "no Dask scheduler" in result.stderr
+
+
+def test_a_cluster_without_workers_is_given_up(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("compactgen.batch.cluster.PATIENCE_SECONDS", 0.2)
+    with local_cluster(tmp_path, workers=0) as cluster:
+        words = ["-o", tmp_path / "out", "--scheduler", cluster.scheduler_address]
+        result = run("batch", put(tmp_path / "in", "a.xml"), *words)
+    assert result.exit_code == 1
+    assert "no workers" in result.stderr

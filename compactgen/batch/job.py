@@ -98,6 +98,7 @@ class Job:
     def _item(self, model: CompactModel) -> Item:
         parts = sorted(model.parts, key=lambda part: -part.temperature)
         sinks = [part for part in parts if part.fins]
+        junctions = [float(part.junction_temperature) for part in parts if part.junction_temperature]
         return Item(
             file=self.input.shown,
             status="converted",
@@ -107,6 +108,7 @@ class Job:
             power=float(sum(part.power for part in parts) + sum(board.power for board in model.boards)),
             hottest=parts[0].name if parts else None,
             temperature=float(parts[0].temperature) if parts else None,
+            junction_temperature=max(junctions, default=None),
             resistance=float(sinks[0].resistance) if sinks and sinks[0].resistance else None,
             k_e=float(sinks[0].block.k_e) if sinks and sinks[0].block else None,
             warnings=len(model.warnings),

@@ -52,6 +52,7 @@ def run_locally(jobs: Sequence[Job], cores: int) -> Generator[tuple[Job, Item], 
                 try:
                     item = pipe.recv()
                 except (EOFError, OSError):
+                    worker.process.join(timeout=5)
                     busy.pop(pipe).stop()
                     yield job, job.fail(_death(worker.process.exitcode))
                     continue
@@ -74,8 +75,9 @@ def _hand_over(worker: _Worker, waiting: deque[Job]) -> bool:
 
 
 def _death(status: int | None) -> str:
-    cause = signal.strsignal(-status) if status and status < 0 else f"exit status {status}"
-    return f"the process that converted it died ({cause}). It may have run out of memory; try fewer --jobs."
+    if status == -9:  # SIGKILL
+        return "the process that converted it died, perhaps for lack of memory. Try fewer --jobs."
+    return f"the process that converted it died with status {status}."
 
 
 def _serve(job: Job, pipe: Connection) -> None:

@@ -21,6 +21,7 @@ class Item:
     power: float | None = None
     hottest: str | None = None  # the part with the hottest surface
     temperature: float | None = None  # of that surface
+    junction_temperature: float | None = None  # the highest
     resistance: float | None = None  # of the hottest sink
     k_e: float | None = None  # of that sink's block
     warnings: int | None = None
