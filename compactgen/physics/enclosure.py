@@ -26,7 +26,7 @@ class Fit(NamedTuple):
     wall: float  # multiplies the resistance of the walls' boundary layers
 
 
-FIT = Fit(2.44, 3.36, 0.35)  # by benchmarks/enclosure.py, on other geometries than the paper's
+FIT = Fit(2.44, 3.32, 0.35)  # by benchmarks/enclosure.py, on other geometries than the paper's
 
 
 def nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float, composite: Composite = "paper") -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from compactgen.compact import Validity
 from compactgen.geometry import Box, vector
-from compactgen.model import Enclosure, Layout
+from compactgen.model import Board, Body, Enclosure, Layout
 from compactgen.physics import cuboid
 from compactgen.physics.air import air
 from compactgen.physics.enclosure import core_share, plate_gravity
@@ -156,7 +156,7 @@ def _unmodelled(layout: Layout, enclosure: Enclosure) -> list[str]:
     box, notes = enclosure.box, []
     if layout.conditions.velocity or layout.fans:
         notes.append("the air is taken as still, inside and outside; the velocity and any fans are left out")
-    solids = [*layout.boards, *layout.parts]
+    solids: list[Board | Body] = [*layout.boards, *layout.parts]
     if solids:
         origin, size, axes = (
             np.array([getattr(s.box, name) for s in solids]) for name in ("origin", "size", "axes")
