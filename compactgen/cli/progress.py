@@ -33,15 +33,16 @@ def run_progress() -> Iterator[Report]:
     def report(progress: Progress) -> None:
         nonlocal case, due
         if progress.iteration and (progress.case != case or time.monotonic() > due):
-            click.echo(describe(progress), err=True)
+            # A run's first values mean nothing, and in a log they would be taken for its result.
+            click.echo(describe(progress, values=progress.case == case), err=True)
             case, due = progress.case, time.monotonic() + LOG_INTERVAL
 
     yield report
 
 
-def describe(progress: Progress) -> str:
+def describe(progress: Progress, *, values: bool = True) -> str:
     words = [f"{progress.case.name}: {progress.step}"]
-    if progress.imbalance is not None:
+    if values and progress.imbalance is not None:
         words.append(f"iteration {progress.iteration}")
         words += [f"{name} {value:.4g}" for name, value in list(progress.values.items())[:2]]
         words.append(f"energy imbalance {abs(progress.imbalance):.2%}")
