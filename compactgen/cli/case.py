@@ -111,13 +111,13 @@ def solve(case: Case, output: Path, cores: int) -> CaseResult:
     """Runs a case that lies in the output folder `output`, with its progress and any new warnings."""
     from compactgen.cli.progress import run_progress
     from compactgen.output import claim
-    from compactgen_openfoam.case import NUMERICS, run_case
+    from compactgen_openfoam.case import numerics_files, run_case
 
     try:
         with run_progress() as progress:
             result = run_case(case, cores, progress)
     finally:
-        claim(output, *((case.folder / name).relative_to(output).as_posix() for name in NUMERICS))
+        claim(output, *((case.folder / name).relative_to(output).as_posix() for name in numerics_files(case)))
     print_warnings(warning for warning in result.warnings if warning not in case.warnings)
     return result
 

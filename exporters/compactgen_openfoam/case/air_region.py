@@ -8,15 +8,13 @@ import numpy as np
 
 from compactgen.model import Fan, FlowResistance
 from compactgen_openfoam import dictionary
-from compactgen_openfoam.case import numerics
 from compactgen_openfoam.case.air_fields import conducts, reference_level
 from compactgen_openfoam.case.cells import Zone
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.regions import AIR, PARTS
-from compactgen_openfoam.drag import DRAG_NOTE, drag_entry, has_drag
+from compactgen_openfoam.drag import drag_entry, has_drag
 from compactgen_openfoam.entries import FROZEN_TURBULENCE, MOLAR_MASS, exchange, semi_implicit, thermo_type
 
-NUMERICS = (f"constant/{AIR}/fvOptions", f"system/{AIR}/fvSchemes", f"system/{AIR}/fvSolution")
 FAN_STIFFNESS = 2e4  # the pressure, over rho U^2, that would stop a fan of fixed flow
 
 
@@ -27,16 +25,6 @@ def write_air_region(case: Case) -> None:
     dictionary.write(constant / "turbulenceProperties", _turbulence(case))
     height = {"dimensions": "[0 1 0 0 0 0 0]", "value": reference_level(case)[0]}
     dictionary.write(constant / "hRef", height, kind="uniformDimensionedScalarField")
-    write_numerics(case)
-
-
-def write_numerics(case: Case, calm: bool = False) -> None:
-    """Writes the files in `NUMERICS`. A `calm` case takes shorter steps, and its momentum is first order."""
-    options, schemes, solution = (case.folder / name for name in NUMERICS)
-    note = f"{DRAG_NOTE}\n{numerics.DAMPING_NOTE}"
-    dictionary.write(options, _sources(case) | numerics.damping(case, calm), note=note)
-    dictionary.write(schemes, numerics.schemes(calm))
-    dictionary.write(solution, numerics.solution(case, calm))
 
 
 def _properties(case: Case) -> dict[str, Any]:
@@ -54,11 +42,14 @@ def _properties(case: Case) -> dict[str, Any]:
 
 def _turbulence(case: Case) -> dict[str, Any]:
     if case.scene.turbulence:
-        return {"simulationType": "RAS", "RAS": {"RASModel": "kOmegaSST", "kOmegaSSTCoeffs": {"Prt": 0.85}}}
+        return {
+            "simulationType": "RAS",
+            "RAS": {"RASModel": "kOmegaSST", "turbulence": "on", "kOmegaSSTCoeffs": {"Prt": 0.85}},
+        }
     return FROZEN_TURBULENCE if conducts(case) else {"simulationType": "laminar"}
 
 
-def _sources(case: Case) -> dict[str, Any]:
+def air_sources(case: Case) -> dict[str, Any]:
     found = {}
     for name, zone in case.air_zones.items():
         owner = zone.piece.owner

@@ -155,31 +155,35 @@ def _air(scene: Scene, free: Mask) -> Mask:
 
 
 def _bulkheads(scene: Scene) -> Mask:
-    """Fans and grilles at a duct's end sit in a wall, so that no air goes round them."""
-    grid, domain = scene.grid, scene.domain
-    walls, holes = np.zeros(grid.shape, dtype=bool), np.zeros(grid.shape, dtype=bool)
-    axis = domain.flow_axis
-    for piece in scene.pieces:
-        if domain.kind == "ducted" and piece.role in ("fan", "resistance"):
-            low, high = domain.low.copy(), domain.high.copy()
-            low[axis], high[axis] = piece.low[axis], piece.high[axis]
-            at_end = any(low[axis] - 1e-6 <= end <= high[axis] + 1e-6 for end in domain.rough)
-            if at_end and piece.size.argmin() == axis:
-                walls[grid.window(low, high)] = True
-                holes |= grid.cover(piece).any(axis=axis, keepdims=True) & grid.spread(
-                    np.abs(grid.centres[axis] - piece.low[axis]) < 0.5 * np.ptp(domain.rough), axis
-                )
-    return walls & ~holes
+    """Fans and grilles at a duct's end sit in a wall, so that no air goes round them. An inlet ends a pipe."""
+    grid, domain, axis = scene.grid, scene.domain, scene.domain.flow_axis
+    devices = [piece for piece in scene.pieces if piece.is_device and piece.size.argmin() == axis]
+    walls = np.zeros(grid.shape, dtype=bool)
+    for end in domain.rough if domain.kind == "ducted" else ():
+        here = [piece for piece in devices if piece.low[axis] - 1e-6 <= end <= piece.high[axis] + 1e-6]
+        holes = np.any([grid.cover(piece).any(axis=axis, keepdims=True) for piece in here], axis=0)
+        for piece in here:
+            low, high, forward = domain.low.copy(), domain.high.copy(), domain.flow[axis] > 0
+            if piece.role != "inlet" or not forward:
+                low[axis] = piece.low[axis]
+            if piece.role != "inlet" or forward:
+                high[axis] = piece.high[axis]
+            wall = np.zeros(grid.shape, dtype=bool)
+            wall[grid.window(low, high)] = True
+            walls |= wall & ~holes
+    return walls
 
 
 def _zones(scene: Scene, air: Mask) -> tuple[Zone, ...]:
     finned = {id(piece.owner) for piece in scene.pieces if piece.role == "fin"}
     zones = []
     for piece in scene.pieces:
-        if not piece.is_solid:
+        if not piece.is_solid and piece.role != "inlet":
             part = piece.owner
             block = part.block if isinstance(part, CompactPart) and id(part) not in finned else None
             if not (cells := scene.grid.cover(piece) & air).any():
-                raise InputError(f"{part.name} lies where the case has no air", "Move it inside the walls")
+                raise InputError(
+                    f"no air reaches {part.name}", "Move it inside the walls and clear of other solids"
+                )
             zones.append(Zone(piece, cells, block))
     return tuple(zones)

@@ -87,7 +87,7 @@ def _duct(model: CompactModel, pieces: Sequence[Piece]) -> Domain:
         low, high = model.domain.bounds(frame)
         rough = (low[axis], high[axis])
     else:
-        lone = _floor(model, [piece for piece in pieces if piece.role not in ("fan", "resistance")])
+        lone = _floor(model, [piece for piece in pieces if not piece.is_device])
         low, high = extent(piece for piece in pieces if not (lone and piece.role == "body"))
         rough = (first[axis], last[axis])
     width = np.delete(high - low, axis).min()

@@ -26,7 +26,11 @@ LEVELS = 4
 @dataclass(frozen=True, eq=False)
 class Hidden:
     cells: Mask
-    conductance: float  # W/(m3 K)
+    conductance: float  # W/(m3 K), of which all but `remaining` is hidden
+    remaining: float
+
+    def hides(self, calm: bool) -> float:
+        return self.conductance * max(1 - self.remaining * (5 if calm else 1), 0.0)
 
 
 def hidden_conductances(scene: Scene, cells: Cells, wetted: Patch) -> list[Hidden]:
@@ -39,14 +43,16 @@ def hidden_conductances(scene: Scene, cells: Cells, wetted: Patch) -> list[Hidde
             continue
         own = np.where(cells.owner == solid.number, contact, 0.0)
         k_e = part.block.k_e if part.block and not scene.detailed else 0.0
-        ripples = k_e**2 / (part.conductivity * part.fins.base.size[2]) * part.fins.base.area / 2
+        # A block that spreads heat better than its base can also overshoot in waves along that base.
+        spreading = part.conductivity * part.fins.base.size[2]
+        ripples = k_e**2 / spreading * part.fins.base.area / 2 if k_e * part.fins.height > spreading else 0.0
         remaining = (MARGIN / part.resistance + ripples) * scene.domain.share
         if (
             part.surface_temperature is None
             and part.conductivity >= LEAST_CONDUCTIVITY
             and own.sum() > 2 * remaining
         ):
-            found += _grouped(own * (1 - remaining / own.sum()), grid.volumes)
+            found += _grouped(own, grid.volumes, remaining / own.sum())
     return found
 
 
@@ -66,13 +72,13 @@ def _contact(scene: Scene, cells: Cells, wetted: Patch) -> Floats:
     return np.bincount(faces.cells, 2 * areas**2 / depths, minlength=len(volumes)).reshape(grid.shape)
 
 
-def _grouped(conductances: Floats, volumes: Floats) -> list[Hidden]:
+def _grouped(conductances: Floats, volumes: Floats, remaining: float) -> list[Hidden]:
     """Rounds the conductances per volume down to a few levels, each the one that hides most of what is left."""
     density, groups = conductances / volumes, []
     while len(groups) < LEVELS and (left := density > 0).any():
         order = np.argsort(-density[left])
         ranked = density[left][order]
         level = float(ranked[np.argmax(ranked * np.cumsum(volumes[left][order]))]) * (1 - 1e-9)
-        groups.append(Hidden(density >= level, level))
+        groups.append(Hidden(density >= level, level, remaining))
         density = np.where(density >= level, 0.0, density)
     return groups

@@ -20,8 +20,10 @@ from compactgen_openfoam.case.pieces import Floats
 from compactgen_openfoam.case.polymesh import Region
 from compactgen_openfoam.case.regions import AIR, PARTS, split
 from compactgen_openfoam.case.scene import Scene, set_scene
+from compactgen_openfoam.case.sizing import CROWDED
 from compactgen_openfoam.names import zone_names
 
+FIRST_ORDER = "momentum is first order, to keep the flow steady; that adds a few per cent of error"
 ALL_AIR = "_all"  # a cell zone; no part's word starts like this
 
 Item = TypeVar("Item")
@@ -50,12 +52,22 @@ class Case:
         return [region for region in self.regions.values() if region.name != AIR]
 
     @property
+    def serial(self) -> bool:
+        """Whether it has a fan with a curve, whose pressure jump is lost where the cores divide the mesh."""
+        return any(patch.kind == "fan" for patch in self.air.patches.values())
+
+    @property
+    def starts_calm(self) -> bool:
+        """Whether its momentum is first order from the start: a stream over a crowded board sheds vortices."""
+        return bool(self.scene.regime.speed and not self.scene.turbulence and len(self.filling.solids) > CROWDED)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         buried = (
             f"{part.name}: other solids cover it, so they take its heat and give its temperature"
             for part in self.filling.buried
         )
-        return (*self.scene.warnings, *buried)
+        return (*self.scene.warnings, *buried, *[FIRST_ORDER] * self.starts_calm)
 
     @cached_property
     def source_zones(self) -> dict[str, Source]:

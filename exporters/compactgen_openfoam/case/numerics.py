@@ -43,12 +43,14 @@ def solution(case: Case, calm: bool) -> dict[str, Any]:
     regime = case.scene.regime
     blown = regime.speed > 0.5 * regime.draught(case.scene.length)
     pressure = (0.3 if calm else 0.4) if blown else 0.9
-    momentum = 0.5 if calm else 0.7
+    momentum = 0.5 if calm and not blown else 0.7
+    # A hastened solid magnifies what is left of the air's residual.
+    energy = min([0.05, *(0.1 * hidden.remaining for hidden in case.hidden.values())])
     smooth = {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-12}
     return {
         "solvers": {
             "p_rgh": {"solver": "GAMG", "smoother": "DIC", "tolerance": 1e-12, "relTol": 0.05, "maxIter": 50},
-            "h": {**smooth, "relTol": 0.05},
+            "h": {**smooth, "relTol": energy},
             '"(U|k|omega)"': {**smooth, "relTol": 0.1},
         },
         "SIMPLE": {"momentumPredictor": blown, "nNonOrthogonalCorrectors": 0, "pRefCell": 0, "pRefValue": 0},
@@ -75,7 +77,7 @@ def write_blending(case: Case) -> None:
     onward = scene.domain.flow if scene.domain.flow.any() else -scene.gravity
     weights = np.ones(len(region.inner))
     if onward.any() and scene.domain.kind != "sealed":
-        low, high = extent(piece for piece in scene.pieces if piece.role not in ("fan", "resistance"))
+        low, high = extent(piece for piece in scene.pieces if not piece.is_device)
         onward = onward / np.linalg.norm(onward)
         behind = region.inner.centres(scene.grid) @ onward - np.maximum(low * onward, high * onward).sum()
         frontal = np.abs(onward) @ ((high - low).prod() / (high - low))

@@ -17,7 +17,7 @@ from compactgen.geometry import Axes, Box, Fins, Vector, vector
 from compactgen.model import Board, Fan, FlowResistance
 
 Floats = NDArray[np.float64]
-Role = Literal["board", "body", "fin", "envelope", "resistance", "fan"]
+Role = Literal["board", "body", "fin", "envelope", "resistance", "fan", "inlet"]
 Form = Literal["box", "cylinder", "cone", "spheroid"]
 Owner = Board | CompactPart | FlowResistance | Fan
 
@@ -59,6 +59,10 @@ class Piece:
     @property
     def is_solid(self) -> bool:
         return self.role in ("board", "body", "fin")
+
+    @property
+    def is_device(self) -> bool:
+        return self.role in ("resistance", "fan", "inlet")
 
     def axis(self, own: int) -> int:
         """The grid's axis that is nearest to the box's `own`."""

@@ -11,9 +11,9 @@ from compactgen.board.contacts import find_contacts
 from compactgen.compact import CompactModel, CompactPart
 from compactgen.errors import InputError
 from compactgen.geometry import WORLD, Axes, Box, vector
-from compactgen.model import Conditions, Layout
+from compactgen.model import Conditions, Fan, Layout
 from compactgen.physics.air import air
-from compactgen_openfoam.case.pieces import body_piece, choose_frame, mounting
+from compactgen_openfoam.case.pieces import body_piece, choose_frame, is_aligned, mounting
 
 
 def upright(model: CompactModel) -> tuple[CompactModel, Axes, Axes]:
@@ -67,6 +67,19 @@ def seated(model: CompactModel, frame: Axes) -> CompactModel:
 def _extended(box: Box, direction: np.ndarray, by: float) -> Box:
     along = (np.array(box.axes) @ direction).round()
     return Box(vector(box.to_world(by * np.minimum(along, 0))), vector(box.size + by * np.abs(along)), box.axes)
+
+
+def with_inlet(model: CompactModel) -> tuple[CompactModel, Fan | None]:
+    """A lone fixed flow at the start of a duct is no fan but that duct's inlet, which may be narrower than it."""
+    if not (model.conditions.ducted and model.domain and len(model.fans) == 1 and model.fans[0].flow_rate):
+        return model, None
+    (fan,) = model.fans
+    (low, high), (first, last) = model.domain.bounds(fan.box.axes), fan.box.bounds(fan.box.axes)
+    area = float(np.prod(np.clip(np.minimum(high, last) - np.maximum(low, first), 0, None)[:2]))
+    if first[2] > low[2] + 1e-6 or not area or not is_aligned(fan.box, model.domain.axes):
+        return model, None
+    conditions = replace(model.conditions, velocity=(fan.flow_rate or 0.0) / area, flow=fan.box.axes[2])
+    return replace(model, conditions=conditions, fans=()), fan
 
 
 def with_two_temperatures(model: CompactModel, cause: str) -> tuple[CompactModel, list[str]]:

@@ -14,6 +14,7 @@ from compactgen.physics.air import Air, air
 
 TURBULENT_REYNOLDS = 5e5  # of a plate, on its length
 TURBULENT_RAYLEIGH = 1e9
+THINNEST = 250.0  # length over boundary layer, at most, for sizing cells
 TURBULENT_JET = 3e3  # Reynolds number of a free fan, on its width
 
 
@@ -35,7 +36,7 @@ class Regime:
     def layer(self, length: float, speed_up: float = 1.0) -> float:
         """The thickness k / h of the boundary layer on a plate of this length."""
         nusselt = max(0.55 * self.rayleigh(length) ** 0.25, 0.6 * math.sqrt(self.reynolds(length) * speed_up), 2.0)
-        return length / nusselt
+        return length / min(nusselt, THINNEST)
 
     def draught(self, length: float) -> float:
         """The speed that buoyancy gives over this height."""

@@ -101,10 +101,8 @@ def _outer(scene: Scene, name: str, side: int) -> dict[tuple[str, str], NDArray[
         return {("walls", "walls"): np.ones(grid.shape, dtype=bool)}
     if kind == "walls":
         along = grid.centres[domain.flow_axis]
-        kind, edge = (
-            "slip",
-            edge & grid.spread((along < domain.rough[0]) | (along > domain.rough[1]), domain.flow_axis),
-        )
+        smooth = grid.spread((along < domain.rough[0]) | (along > domain.rough[1]), domain.flow_axis)
+        kind, edge = "slip", smooth if domain.kind == "ducted" else edge & smooth
     return {(kind, kind): edge, ("walls", "walls"): ~edge}
 
 

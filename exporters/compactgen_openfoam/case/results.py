@@ -1,4 +1,4 @@
-"""Runs a case, and measures its last fields."""
+"""What a run gives for each part and for the whole case."""
 
 from __future__ import annotations
 
@@ -11,17 +11,15 @@ import numpy as np
 from compactgen.compact import CompactPart
 from compactgen.model import Board
 from compactgen_openfoam import runner
-from compactgen_openfoam.case.air_region import write_numerics
 from compactgen_openfoam.case.cells import Solid
 from compactgen_openfoam.case.heat import host_cells, radiated
 from compactgen_openfoam.case.layout import Case
-from compactgen_openfoam.case.monitor import PRESSURE_DROP, read_history
+from compactgen_openfoam.case.monitor import PRESSURE_DROP
 from compactgen_openfoam.case.solution import Solution
-from compactgen_openfoam.case.writing import SOLVER
+from compactgen_openfoam.case.solving import CRITERIA, solve
 from compactgen_openfoam.convergence import Criteria
 
-CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01)
-UNSTEADY = 0.03  # swing of the energy balance
+HOTTEST = 500.0  # K
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,20 +73,7 @@ def run_case(
     One that diverges or does not settle is tried again with calmer numerics, which its files then keep. If that
     fails too, `runner.RunError` is raised.
     """
-    monitor, warnings = partial(read_history, case), list(case.warnings)
-    attempt = partial(runner.run_case, case.folder, SOLVER, monitor, criteria, cores=cores, progress=progress)
-    try:
-        run = attempt()
-    except runner.RunError as error:
-        if error.log.name != f"log.{SOLVER}":
-            raise
-        write_numerics(case, calm=True)
-        run = attempt()
-        warnings.append("the flow settled only with first-order momentum, which adds a few per cent of error")
-    if not run.mesh_ok:
-        warnings.append("checkMesh finds faults in the mesh; see its logs")
-    if (swing := np.ptp(monitor(case.folder).imbalance[: run.iterations][-2 * criteria.window :])) > UNSTEADY:
-        warnings.append(f"the flow does not come to rest: the heat that leaves swings by {swing:.0%}")
+    run, warnings = solve(case, cores, progress, criteria)
     solution = Solution(case)
     found = {id(solid.owner): _measure(solution, solid) for solid in case.filling.solids}
     model = case.scene.model
@@ -112,8 +97,18 @@ def run_case(
             for zone in case.filling.zones
             if zone.piece.role != "envelope"
         ),
-        warnings=tuple(warnings),
+        warnings=(*case.warnings, *warnings, *_too_hot(parts)),
     )
+
+
+def _too_hot(parts: tuple[PartResult, ...]) -> list[str]:
+    hottest = max(parts, key=lambda part: part.temperature, default=None)
+    if hottest is None or hottest.temperature <= HOTTEST:
+        return []
+    return [
+        f"{hottest.name}: temperature = {hottest.temperature:.0f} K is above {HOTTEST:.0f} K, so the case's constant "
+        "viscosity and conductivity no longer hold; check the powers"
+    ]
 
 
 def _hosted(solution: Solution, part: CompactPart) -> PartResult:

@@ -13,7 +13,7 @@ from compactgen.model import Fan
 from compactgen_openfoam.case.domain import Domain, check_reach, enclose
 from compactgen_openfoam.case.grid import Grid
 from compactgen_openfoam.case.pieces import Floats, Piece, extent, part_pieces, shape_warnings
-from compactgen_openfoam.case.preparation import seated, upright, with_two_temperatures
+from compactgen_openfoam.case.preparation import seated, upright, with_inlet, with_two_temperatures
 from compactgen_openfoam.case.regime import Regime, regime, turbulence_cause
 from compactgen_openfoam.case.selection import merge_warning, significant_parts
 from compactgen_openfoam.case.sizing import make_grid
@@ -52,6 +52,7 @@ def set_scene(model: CompactModel, detailed: bool, refine: float) -> Scene:
     if not (model.parts or model.boards):
         raise InputError(f"{model.name} has no parts and no board to put in a case")
     model, frame, axes = upright(model)
+    model, inlet = with_inlet(model)
     model, flow = seated(model, frame), regime(model)
     turbulence = turbulence_cause(model, flow, frame)
     model, switched = with_two_temperatures(model, turbulence) if turbulence and not detailed else (model, [])
@@ -59,9 +60,11 @@ def set_scene(model: CompactModel, detailed: bool, refine: float) -> Scene:
     kept = {part.name for part in parts}
     merged = [part for part in model.parts if part.name not in kept]
     pieces = _pieces(model, parts, frame, detailed)
+    pieces += [Piece(inlet, "inlet", _fan_box(inlet, model), frame)] if inlet else []
     domain = enclose(model, pieces, [Piece(part, "body", part.box, frame) for part in merged], flow)
     check_reach(domain, pieces)
-    warnings = [*switched, *merge_warning(model, merged), *shape_warnings(pieces)]
+    grid, coarse = make_grid(model, pieces, domain, flow, refine)
+    warnings = [*switched, *coarse, *merge_warning(model, merged), *shape_warnings(pieces)]
     return Scene(
         model=model,
         axes=axes,
@@ -72,7 +75,7 @@ def set_scene(model: CompactModel, detailed: bool, refine: float) -> Scene:
         regime=flow,
         turbulence=turbulence,
         domain=domain,
-        grid=make_grid(model, pieces, domain, flow, refine),
+        grid=grid,
         warnings=(*warnings, *_unused(model, parts, domain, frame)),
     )
 
@@ -83,16 +86,18 @@ def _pieces(model: CompactModel, parts: list[CompactPart], frame: Axes, detailed
         *(Piece(board, "board", board.box, frame) for board in model.boards),
         *(piece for part in parts for piece in part_pieces(part, frame, detailed)),
         *(Piece(slab, "resistance", slab.box, frame) for slab in slabs),
-        *(Piece(fan, "fan", _fan_box(fan), frame) for fan in model.fans),
+        *(Piece(fan, "fan", _fan_box(fan, model), frame) for fan in model.fans),
     ]
 
 
-def _fan_box(fan: Fan) -> Box:
+def _fan_box(fan: Fan, model: CompactModel) -> Box:
+    """A flat fan gets its thickness on the side away from the solids."""
     length, width, depth = fan.box.size
     if depth > 0:
         return fan.box
     depth = SLAB * min(length, width)
-    return replace(fan.box, origin=vector(fan.box.to_world((0, 0, -depth / 2))), size=(length, width, depth))
+    ahead = fan.box.to_local([*model.boards, *model.parts][0].box.centre)[2] > 0
+    return replace(fan.box, origin=vector(fan.box.to_world((0, 0, -depth * ahead))), size=(length, width, depth))
 
 
 def _unused(model: CompactModel, parts: list[CompactPart], domain: Domain, frame: Axes) -> list[str]:

@@ -16,10 +16,13 @@ from compactgen_openfoam.case.pieces import Piece, extent, mounting, nearest_boa
 from compactgen_openfoam.case.regime import Regime
 
 MOST_CELLS = 5_000_000
+BUDGET = 200_000  # cells of a compact case, before `refine`
 CROWDED = 12  # bodies; beyond this, their faces move by up to half a cell to share grid lines
 
 
-def make_grid(model: CompactModel, pieces: Sequence[Piece], domain: Domain, regime: Regime, refine: float) -> Grid:
+def make_grid(
+    model: CompactModel, pieces: Sequence[Piece], domain: Domain, regime: Regime, refine: float
+) -> tuple[Grid, list[str]]:
     first, last = extent(piece for piece in pieces if piece.is_solid)
     low = np.where([side == "symmetry" for side in domain.sides[::2]], domain.low, np.minimum(first, domain.low))
     rulers = [Ruler(start, end) for start, end in zip(low, np.maximum(last, domain.high), strict=True)]
@@ -32,8 +35,10 @@ def make_grid(model: CompactModel, pieces: Sequence[Piece], domain: Domain, regi
         part = piece.owner
         if piece.role == "board":
             _board(rulers, piece, regime, crowd)
+        elif piece.role == "inlet":
+            _faces(rulers, piece, np.full(3, np.median(piece.size) / 8), np.full(3, piece.size.max() / 4))
         elif not isinstance(part, CompactPart):
-            _faces(rulers, piece, np.maximum(piece.size / 4, 1e-4), piece.size / 3)
+            _faces(rulers, piece, piece.size / np.where(piece.size == piece.size.min(), 12, 8), piece.size / 4)
         elif piece.role == "body":
             _body(rulers, piece, part, model, regime, span, crowd)
             if model.boards and part.power and not part.fins and not crowd:
@@ -46,13 +51,19 @@ def make_grid(model: CompactModel, pieces: Sequence[Piece], domain: Domain, regi
             _block(rulers, piece, part.block, model.conditions.gravity, regime)
     if domain.kind != "open":
         _rough_ends(rulers[domain.flow_axis], domain)
-    grid = Grid(tuple(ruler.nodes(refine) for ruler in rulers))
+    scale = 1.0
+    while not finned and scale > 0.3 and math.prod(len(ruler.nodes(scale)) - 1 for ruler in rulers) > BUDGET:
+        scale *= 0.93
+    grid = Grid(tuple(ruler.nodes(scale * refine) for ruler in rulers))
     if math.prod(grid.shape) > MOST_CELLS:
         raise InputError(
             f"the case would have {math.prod(grid.shape):,} cells, and the limit is {MOST_CELLS:,}",
             "Use a smaller --refine, or the compact case",
         )
-    return grid
+    coarsened = f"its cells are {1 / scale:.1f} times as wide as usual, to keep them near {BUDGET:,}"
+    return grid, [f"the case is coarse: {coarsened}; check it with --refine"] if max(
+        scale, scale * refine
+    ) < 0.9 else []
 
 
 def _faces(rulers: list[Ruler], piece: Piece, edge: np.ndarray, inner: np.ndarray, slack: float = 0.15) -> None:

@@ -18,7 +18,7 @@ from compactgen_openfoam.entries import SCHEMES, exchange, semi_implicit, solid_
 
 SPECIFIC_HEAT = 1000.0  # nominal, like the density: neither bears on a steady case
 
-_SOURCES_NOTE = (
+SOURCES_NOTE = (
     "Heat in W: each part's power less what it radiates, for the share of the model that the case holds.\n"
     "Each _hasten pair cancels exactly, and only speeds up the steady solver."
 )
@@ -28,7 +28,6 @@ def write_solid_region(case: Case, region: Region, start: Floats) -> None:
     constant, system = case.folder / "constant" / region.name, case.folder / "system" / region.name
     note = "Each cell's conductivity is kappa times betavSolid." if region.name == PARTS else ""
     dictionary.write(constant / "thermophysicalProperties", _properties(case, region), note=note)
-    dictionary.write(constant / "fvOptions", _sources(case, region), note=_SOURCES_NOTE)
     scheme = "Gauss harmonic uncorrected" if region.name == PARTS else "Gauss linear uncorrected"
     dictionary.write(system / "fvSchemes", SCHEMES | {"laplacianSchemes": {"default": scheme}})
     solver = {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-14, "relTol": 0.01}
@@ -47,7 +46,7 @@ def _properties(case: Case, region: Region) -> dict[str, Any]:
     }
 
 
-def _sources(case: Case, region: Region) -> dict[str, Any]:
+def solid_sources(case: Case, region: Region, calm: bool) -> dict[str, Any]:
     found, volumes = {}, case.scene.grid.volumes
     for name, source in case.source_zones.items():
         if not (cells := source.cells & region.cells).any():
@@ -59,8 +58,9 @@ def _sources(case: Case, region: Region) -> dict[str, Any]:
             watts = source.watts * volumes[cells].sum() / volumes[source.cells].sum()
             found[f"{name}_heat"] = semi_implicit(name, "absolute", "h", watts, 0)
     for name, hidden in case.hidden.items() if region.name == PARTS else ():
-        found[f"{name}_implicit"] = semi_implicit(name, "specific", "h", 0, hidden.conductance / SPECIFIC_HEAT)
-        found[f"{name}_explicit"] = semi_implicit(name, "specific", "h", 0, -hidden.conductance / SPECIFIC_HEAT)
+        rate = hidden.hides(calm) / SPECIFIC_HEAT
+        found[f"{name}_implicit"] = semi_implicit(name, "specific", "h", 0, rate)
+        found[f"{name}_explicit"] = semi_implicit(name, "specific", "h", 0, -rate)
     if _overlapped(case, region):
         found["exchange"] = exchange(AIR, master=True)
     return found

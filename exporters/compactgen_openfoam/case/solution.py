@@ -90,10 +90,10 @@ class Solution:
         first = -self.outflow[2 * axis][tuple(window)].sum(axis=across)[0]
         return abs(float(np.interp((piece.low[axis] + piece.high[axis]) / 2, nodes, [first, *flows])))
 
-    def pressure_drop(self, zone: Zone) -> float:
+    def pressure_drop(self, zone: Zone) -> float | None:
         """Between two copies of a sink's face, before and behind it by a quarter of that face's shorter side.
 
-        They are at least a fin's pitch away, where the single fins no longer show in the pressure.
+        They are at least a pitch away, where single fins no longer show. None if a fan or grille is between them.
         """
         grid, domain, piece = self.case.scene.grid, self.case.scene.domain, zone.piece
         axis = domain.flow_axis
@@ -105,5 +105,12 @@ class Solution:
         fins = piece.owner.fins if isinstance(piece.owner, CompactPart) else None
         offset = max(np.delete(piece.size, axis).min() / 4, fins.gap + fins.thickness if fins else 0.0)
         planes, wet = [piece.low[axis] - offset, piece.high[axis] + offset], sections > 0
+        for device in self.case.scene.pieces:
+            if (
+                device.role in ("fan", "resistance")
+                and device.low[axis] < planes[1]
+                and device.high[axis] > planes[0]
+            ):
+                return None
         before, behind = np.interp(planes, grid.centres[axis][wet], totals[wet] / sections[wet])
         return float((before - behind) * np.sign(domain.flow[axis]))

@@ -9,14 +9,16 @@ import numpy as np
 
 from compactgen.compact import CompactModel
 from compactgen_openfoam import dictionary
+from compactgen_openfoam.case import numerics
 from compactgen_openfoam.case.air_fields import write_air_fields
-from compactgen_openfoam.case.air_region import write_air_region
+from compactgen_openfoam.case.air_region import air_sources, write_air_region
 from compactgen_openfoam.case.heat import starting_temperatures
 from compactgen_openfoam.case.layout import Case, lay_out
 from compactgen_openfoam.case.monitor import function_objects
 from compactgen_openfoam.case.polymesh import write_mesh
 from compactgen_openfoam.case.regions import AIR
-from compactgen_openfoam.case.solid_regions import write_solid_region
+from compactgen_openfoam.case.solid_regions import SOURCES_NOTE, solid_sources, write_solid_region
+from compactgen_openfoam.drag import DRAG_NOTE
 from compactgen_openfoam.entries import SCHEMES
 from compactgen_openfoam.scripts import stop_functions, write_scripts
 
@@ -47,12 +49,31 @@ def write_case(
     write_air_fields(case)
     for region in case.solid_regions:
         write_solid_region(case, region, start)
+    write_numerics(case, case.starts_calm)
     _write_controls(case, iterations)
     checks = [f"checkMesh -region {name}" for name in case.regions]
+    checks += ['test "$cores" -eq 1  # a fan with a curve needs one core'] * case.serial
     write_scripts(case.folder, SOLVER, checks, multi_region=True, split_axis=_split_axis(case))
     (case.folder / "README").write_text(_readme(case), encoding="utf-8")
     (case.folder / "case.foam").touch()
     return case
+
+
+def write_numerics(case: Case, calm: bool = False) -> None:
+    """Writes the `numerics_files`. A `calm` case takes shorter steps, and its momentum is first order."""
+    schemes, solution, options, *solids = (case.folder / name for name in numerics_files(case))
+    dictionary.write(schemes, numerics.schemes(calm))
+    dictionary.write(solution, numerics.solution(case, calm))
+    note = f"{DRAG_NOTE}\n{numerics.DAMPING_NOTE}"
+    dictionary.write(options, air_sources(case) | numerics.damping(case, calm), note=note)
+    for path, region in zip(solids, case.solid_regions, strict=True):
+        dictionary.write(path, solid_sources(case, region, calm), note=SOURCES_NOTE)
+
+
+def numerics_files(case: Case) -> list[str]:
+    """The files that a run may rewrite."""
+    options = [f"constant/{name}/fvOptions" for name in case.regions]
+    return [f"system/{AIR}/fvSchemes", f"system/{AIR}/fvSolution", *options]
 
 
 def describe(case: Case) -> str:

@@ -1,0 +1,73 @@
+"""Runs the solver, and again with calmer numerics if the flow will not come to rest."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from compactgen_openfoam import runner
+from compactgen_openfoam.case.layout import FIRST_ORDER, Case
+from compactgen_openfoam.case.monitor import read_history
+from compactgen_openfoam.case.writing import SOLVER, write_numerics
+from compactgen_openfoam.convergence import Criteria, History, Series
+
+CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01)
+CALM_RIPPLE = 0.03
+RESTLESS = 0.02  # swing of the energy balance
+PATIENCE = 80  # iterations over which that swing must shrink
+
+
+def solve(
+    case: Case, cores: int, progress: runner.Report | None, criteria: Criteria
+) -> tuple[runner.Run, list[str]]:
+    """The run that settled, and its warnings."""
+    warnings = []
+    if case.serial and cores > 1:
+        cores = 1
+        warnings.append("the case ran on one core, as a fan with a curve needs that")
+    attempt = partial(runner.run_case, case.folder, SOLVER, cores=cores, progress=progress)
+    run = None
+    if not case.starts_calm:
+        try:
+            run = attempt(partial(_impatient_history, case), criteria)
+        except runner.RunError as error:
+            if error.log.name != f"log.{SOLVER}":
+                raise
+            write_numerics(case, calm=True)
+            warnings.append(FIRST_ORDER)
+    run = run or attempt(partial(read_history, case), replace(criteria, ripple=max(criteria.ripple, CALM_RIPPLE)))
+    if not run.mesh_ok:
+        warnings.append("checkMesh finds faults in the mesh; see its logs")
+    imbalance = read_history(case, case.folder).imbalance[: run.iterations]
+    if (swing := _swing(imbalance[-max(criteria.window, run.iterations // 4) :])) > RESTLESS:
+        warnings.append(f"the flow does not come to rest: the heat that leaves swings by {swing:.0%}")
+    return run, warnings
+
+
+def _impatient_history(case: Case, folder: Path) -> History:
+    history = read_history(case, folder)
+    if is_restless(history.imbalance):
+        raise runner.RunError("the flow does not come to rest", folder / f"log.{SOLVER}")
+    return history
+
+
+def is_restless(imbalance: Series) -> bool:
+    """Whether the energy balance, past its start, has kept swinging without dying down.
+
+    >>> steps = np.arange(300.0)
+    >>> is_restless(0.05 * np.sin(steps)), is_restless(np.sin(steps) * 0.99**steps), is_restless(1 - steps / 400)
+    (True, False, False)
+    """
+    for end in range(3 * PATIENCE, len(imbalance) + 1, PATIENCE):
+        before, last = map(_swing, imbalance[end - 2 * PATIENCE : end].reshape(2, -1))
+        if last > max(RESTLESS, 0.7 * before) and before:
+            return True
+    return False
+
+
+def _swing(series: Series) -> float:
+    """The range of a series that keeps crossing its mean; 0 for a drift."""
+    return float(np.ptp(series)) if np.count_nonzero(np.diff(series > series.mean())) > 2 else 0.0
