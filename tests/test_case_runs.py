@@ -91,10 +91,10 @@ def test_a_grille_adds_its_loss(tmp_path):
 
 
 def test_a_fan_settles_where_its_curve_meets_the_resistance(tmp_path):
-    fan = Fan(name="fan", box=across_duct(-20), curve=((0.0, 400.0), (1e-3, 0.0)))
+    fan = Fan(name="fan", box=across_duct(-20), curve=((0.0, 400.0), (5e-4, 200.0), (6e-4, 0.0)))
     model = converted(plates(power=0.5), domain=DUCT)
     result = solved(replace(with_block(model, **PLUG), fans=(fan,)), tmp_path)
-    crossing = 400 / (400 / 1e-3 + AIR.viscosity * 1e9 * 0.04 / SECTION)
+    crossing = 400 / (200 / 5e-4 + AIR.viscosity * 1e9 * 0.04 / SECTION)
     assert result.devices[0].air_flow == pytest.approx(crossing, rel=0.03)
 
 

@@ -86,7 +86,7 @@ def _tune(model: CompactModel, cores: int, progress: Report | None) -> tuple[Blo
         two_temperatures = bool(case.fin_zones)
         resistance = run_case(case, cores, progress).resistance or math.nan
         trials.append((step, math.log(resistance / target)))
-        if abs(trials[-1][1]) <= AIM:
+        if abs(trials[-1][1]) <= AIM or _is_spent(trials):
             break
         step = _next_step(trials)
         if (tuned := _scaled(sink, math.exp(step), two_temperatures)) == block:
@@ -114,6 +114,14 @@ def _tune(model: CompactModel, cores: int, progress: Report | None) -> tuple[Blo
             "Check that the resistance holds for this air flow, and whether it includes radiation."
         )
     return replace(_scaled(sink, math.exp(step), two_temperatures), calibrated=True), check
+
+
+def _is_spent(trials: list[tuple[float, float]]) -> bool:
+    """Whether a long step gained so little that the rest of the way is out of reach."""
+    if len(trials) < 2:
+        return False
+    (first, before), (second, miss) = trials[-2:]
+    return abs(second - first) > 1 and abs(before - miss) < min(0.3 * abs(miss), 0.2)
 
 
 def _next_step(trials: list[tuple[float, float]]) -> float:

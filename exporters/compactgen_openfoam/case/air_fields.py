@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from compactgen.compact import CompactPart
-from compactgen.model import Fan
 from compactgen.physics.air import air
 from compactgen_openfoam.case.cells import Zone
 from compactgen_openfoam.case.layout import Case
@@ -85,7 +84,7 @@ def _write(
     note: str = "",
 ) -> None:
     patches = {
-        key: by_kind.get(patch.kind, other) for key, patch in case.air.patches.items() if not patch.constrained
+        key: by_kind.get(patch.kind, other) for key, patch in case.air.patches.items() if patch.kind != "symmetry"
     }
     kind = "volVectorField" if name == "U" else "volScalarField"
     write_field(case.folder, case.air, name, units, inside, {**patches, **(by_name or {})}, note, kind)
@@ -151,27 +150,12 @@ def _pressure(case: Case) -> None:
         leaving = {"type": "prghTotalPressure", "p0": still["open"], "value": zero}
     walls = {"type": "fixedFluxPressure", "value": zero}
     note = "The pressure above the ambient one, less rho g h."
-    _write(case, "p_rgh", _PRESSURE, zero, {"open": leaving}, walls, _fan_jumps(case), note)
+    _write(case, "p_rgh", _PRESSURE, zero, {"open": leaving}, walls, note=note)
     inside = scalars(density * potentials(case, grid.points()[case.air.cells]))
     edges = {name: {"type": "calculated", "value": values} for name, values in still.items()}
     _write(
         case, "p", _PRESSURE, inside, {}, by_name=edges, note="Hydrostatic, as the solver derives p_rgh from it."
     )
-
-
-def _fan_jumps(case: Case) -> dict[str, Condition]:
-    jumps: dict[str, Condition] = {}
-    for name, patch in _of_kind(case, "fan").items():
-        fan = case.filling.zones[int(name[3:].partition("_")[0])].piece.owner
-        assert isinstance(fan, Fan)
-        area = patch.faces.areas(case.scene.grid).sum() / case.scene.domain.share
-        curve = {
-            "uniformJump": True,
-            "jumpTable": f"table {value([(flow / area, rise) for flow, rise in fan.curve])}",
-        }
-        jump = {"type": "fan", "patchType": "cyclic", "jump": scalars(0.0), "value": scalars(0.0)}
-        jumps[name] = jump | curve if name.endswith("_in") else jump
-    return jumps
 
 
 def _turbulence(case: Case) -> None:

@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from compactgen.model import Fan, FlowResistance
 from compactgen_openfoam import dictionary
 from compactgen_openfoam.case.air_fields import conducts, reference_level
-from compactgen_openfoam.case.cells import Zone
+from compactgen_openfoam.case.fans import fan_sources
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.drag import drag_entry, has_drag
-from compactgen_openfoam.entries import FROZEN_TURBULENCE, MOLAR_MASS, exchange, semi_implicit, thermo_type
-
-FAN_STIFFNESS = 2e4  # the pressure, over rho U^2, that would stop a fan of fixed flow
+from compactgen_openfoam.entries import FROZEN_TURBULENCE, MOLAR_MASS, exchange, thermo_type
 
 
 def write_air_region(case: Case) -> None:
@@ -56,20 +52,8 @@ def air_sources(case: Case) -> dict[str, Any]:
         medium = owner if isinstance(owner, FlowResistance) else zone.block
         if medium and has_drag(medium):
             found[f"{name}_drag"] = drag_entry(medium, name)
-        if isinstance(owner, Fan) and owner.flow_rate is not None:
-            found |= _fixed_flow(case, name, zone, owner.flow_rate)
+        if isinstance(owner, Fan):
+            found |= fan_sources(case, name, zone, owner)
     if any(zone.overlaps for zone in case.filling.zones):
         found["exchange"] = exchange(PARTS, master=False)
     return found
-
-
-def _fixed_flow(case: Case, name: str, zone: Zone, flow: float) -> dict[str, Any]:
-    """A strong push and a drag that balance at the fan's velocity."""
-    scene, box = case.scene, zone.piece.box
-    axis = zone.piece.axis(2)
-    section = scene.grid.areas(axis).take(0, axis)[zone.cells.any(axis=axis)].sum() / scene.domain.share
-    speed = flow / (section if zone.piece.aligned else box.size[0] * box.size[1])
-    tie = FAN_STIFFNESS * scene.regime.air.density * abs(speed) / box.size[2]
-    drag = FlowResistance(name="", box=box, darcy=(0, 0, tie / scene.regime.air.viscosity))
-    push = semi_implicit(name, "specific", "U", tie * speed * np.array(box.axes[2]), 0)
-    return {f"{name}_drag": drag_entry(drag, name), f"{name}_push": push}

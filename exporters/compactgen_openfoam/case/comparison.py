@@ -53,7 +53,7 @@ def plot_comparison(path: Path, checks: Sequence[Check], compact: CaseResult, de
     errors.bar_label(bars, fmt="%+.1f", padding=3)
     labels = [f"{ascii(check.subject[:24])[1:-1]}: {check.quantity}" for check in checks]
     errors.set_yticks(rows, labels, parse_math=False)
-    reach = 1.3 * max(limit, *(100 * abs(check.error) for check in checks))
+    reach = 1.45 * max(limit, *(100 * abs(check.error) for check in checks))
     errors.set(xlim=(-reach, reach), xlabel=f"compact against detailed, % (grey: within {limit:g})")
     errors.invert_yaxis()
     shares = [100 * compact.cells / detailed.cells, 100 * compact.seconds / max(detailed.seconds, 0.01)]

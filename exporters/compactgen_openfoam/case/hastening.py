@@ -45,7 +45,7 @@ def hidden_conductances(scene: Scene, cells: Cells, wetted: Patch) -> list[Hidde
         k_e = part.block.k_e if part.block and not scene.detailed else 0.0
         # A block that spreads heat better than its base can also overshoot in waves along that base.
         spreading = part.conductivity * part.fins.base.size[2]
-        ripples = k_e**2 / spreading * part.fins.base.area / 2 if k_e * part.fins.height > spreading else 0.0
+        ripples = k_e**2 / spreading * part.fins.base.area / 8 if k_e * part.fins.height > spreading else 0.0
         remaining = (MARGIN / part.resistance + ripples) * scene.domain.share
         if (
             part.surface_temperature is None
@@ -69,12 +69,15 @@ def _contact(scene: Scene, cells: Cells, wetted: Patch) -> Floats:
     depths = (
         volumes[beside] / conductivity + volumes[faces.cells] / cells.conductivity.reshape(-1, 3)[faces.cells, 0]
     )
-    return np.bincount(faces.cells, 2 * areas**2 / depths, minlength=len(volumes)).reshape(grid.shape)
+    contact = np.zeros(len(volumes))
+    np.add.at(contact, faces.cells, 2 * areas**2 / depths)
+    return contact.reshape(grid.shape)
 
 
 def _grouped(conductances: Floats, volumes: Floats, remaining: float) -> list[Hidden]:
     """Rounds the conductances per volume down to a few levels, each the one that hides most of what is left."""
-    density, groups = conductances / volumes, []
+    density = conductances / volumes
+    groups: list[Hidden] = []
     while len(groups) < LEVELS and (left := density > 0).any():
         order = np.argsort(-density[left])
         ranked = density[left][order]

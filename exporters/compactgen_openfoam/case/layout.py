@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -38,6 +38,7 @@ class Case:
     filling: Cells
     regions: Mapping[str, Region]
     sources: tuple[Source, ...]
+    fan_flows: Mapping[str, float] = field(default_factory=dict)  # as an earlier run found them
 
     @property
     def cells(self) -> int:
@@ -50,11 +51,6 @@ class Case:
     @property
     def solid_regions(self) -> list[Region]:
         return [region for region in self.regions.values() if region.name != AIR]
-
-    @property
-    def serial(self) -> bool:
-        """Whether it has a fan with a curve, whose pressure jump is lost where the cores divide the mesh."""
-        return any(patch.kind == "fan" for patch in self.air.patches.values())
 
     @property
     def starts_calm(self) -> bool:

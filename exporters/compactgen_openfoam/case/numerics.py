@@ -83,7 +83,7 @@ def write_blending(case: Case) -> None:
         frontal = np.abs(onward) @ ((high - low).prod() / (high - low))
         weights = np.clip(1 - behind / (WAKE * np.sqrt(frontal)), 0, 1)
     patches = {
-        name: {"type": patch.entries["type"] if patch.constrained else "calculated", "value": scalars(1.0)}
+        name: {"type": patch.entries["type"] if patch.kind == "symmetry" else "calculated", "value": scalars(1.0)}
         for name, patch in region.patches.items()
     }
     note = "1 where the convection of momentum is second order, 0 where it is upwind."

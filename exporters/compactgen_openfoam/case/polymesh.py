@@ -63,14 +63,9 @@ class Faces:
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    kind: str  # what it is to the fields: a side of the domain, "coupled" or "fan"
+    kind: str  # what it is to the fields: a side of the domain, or "coupled"
     faces: Faces
     entries: Mapping[str, Any]  # in the mesh's boundary file
-
-    @property
-    def constrained(self) -> bool:
-        """Whether the mesh dictates every field's type on it."""
-        return self.kind in ("symmetry", "fan")
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,9 +143,9 @@ def write_field(
     note: str = "",
     kind: str = "volScalarField",
 ) -> None:
-    """Writes a starting field. A patch that the mesh constrains gets that type, unless `patches` names it."""
+    """Writes a starting field. Planes of symmetry need not be in `patches`."""
     constrained = {
-        key: {"type": patch.entries["type"]} for key, patch in region.patches.items() if patch.constrained
+        key: {"type": patch.entries["type"]} for key, patch in region.patches.items() if patch.kind == "symmetry"
     }
     dictionary.write(
         folder / "0" / region.name / name,

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compactgen.compact import CompactPart
-from compactgen.model import Board, Fan
+from compactgen.model import Board
 from compactgen_openfoam.case.cells import Cells
 from compactgen_openfoam.case.grid import Mask, beyond
-from compactgen_openfoam.case.pieces import mounting, nearest_axis
+from compactgen_openfoam.case.pieces import mounting
 from compactgen_openfoam.case.polymesh import Faces, Patch, Region
 from compactgen_openfoam.case.scene import Scene
 
@@ -46,13 +46,11 @@ def _region(scene: Scene, cells: Cells, name: str, masks: dict[str, Mask]) -> Re
     own = masks[name]
     groups: dict[tuple[str, str], Sides] = defaultdict(dict)
     inner: Sides = {}
-    cuts = _fan_cuts(scene, cells) if name == AIR else {}
-    groups.update({(patch, "fan"): sides for patch, sides in cuts.items()})
     for side, (axis, sign) in _SIDES.items():
         joined = own & beyond(own, axis, sign, False)
         rest = own & ~joined
         if sign > 0:
-            inner[side] = joined & ~np.any([cut[side] for cut in cuts.values() if side in cut], axis=0)
+            inner[side] = joined
         for other, mask in masks.items():
             if other != name:
                 touching = rest & beyond(mask, axis, sign, False) & _exchanges(scene, cells, name, other, side)
@@ -106,27 +104,9 @@ def _outer(scene: Scene, name: str, side: int) -> dict[tuple[str, str], NDArray[
     return {(kind, kind): edge, ("walls", "walls"): ~edge}
 
 
-def _fan_cuts(scene: Scene, cells: Cells) -> dict[str, Sides]:
-    """The middle plane of each fan that has a curve, as the faces that the air enters and those that it leaves."""
-    cuts = {}
-    for number, zone in enumerate(cells.zones):
-        fan = zone.piece.owner
-        if isinstance(fan, Fan) and fan.flow_rate is None:
-            axis, sign = nearest_axis(scene.frame, fan.box.axes[2])
-            line = scene.grid.nearest(axis, (zone.piece.low[axis] + zone.piece.high[axis]) / 2)
-            layer = scene.grid.spread(np.arange(scene.grid.shape[axis]) + (sign > 0) == line, axis)
-            before = layer & zone.cells & beyond(cells.air, axis, sign, False)
-            cuts[f"fan{number}_in"] = {2 * axis + (sign > 0): before}
-            cuts[f"fan{number}_out"] = {2 * axis + (sign < 0): beyond(before, axis, -sign, False)}
-    return cuts
-
-
 def _entries(patch: str, kind: str) -> dict[str, Any]:
     if kind == "coupled":
         name, other = patch.split("_to_")
         sampling = {"sampleMode": "nearestPatchFace", "sampleRegion": other, "samplePatch": f"{other}_to_{name}"}
         return {"type": "mappedWall", **sampling}
-    if kind == "fan":
-        fan, end = patch.split("_")
-        return {"type": "cyclic", "neighbourPatch": f"{fan}_{'out' if end == 'in' else 'in'}"}
     return {"type": _TYPES.get(kind, "wall")}

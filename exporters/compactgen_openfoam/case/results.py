@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
@@ -11,7 +11,8 @@ import numpy as np
 from compactgen.compact import CompactPart
 from compactgen.model import Board
 from compactgen_openfoam import runner
-from compactgen_openfoam.case.cells import Solid
+from compactgen_openfoam.case.cells import Solid, Zone
+from compactgen_openfoam.case.fans import is_on_curve
 from compactgen_openfoam.case.heat import host_cells, radiated
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.monitor import PRESSURE_DROP
@@ -19,6 +20,7 @@ from compactgen_openfoam.case.solution import Solution
 from compactgen_openfoam.case.solving import CRITERIA, solve
 from compactgen_openfoam.convergence import Criteria
 
+FAN_RUNS = 5
 HOTTEST = 500.0  # K
 
 
@@ -71,10 +73,22 @@ def run_case(
     """Solves a written case.
 
     One that diverges or does not settle is tried again with calmer numerics, which its files then keep. If that
-    fails too, `runner.RunError` is raised.
+    fails too, `runner.RunError` is raised. A fan that ends off its curve is set anew, and the run repeated.
     """
-    run, warnings = solve(case, cores, progress, criteria)
-    solution = Solution(case)
+    for _ in range(FAN_RUNS):
+        run, warnings = solve(case, cores, progress, criteria)
+        solution = Solution(case)
+        flows = {
+            zone.piece.owner.name: _device_flow(solution, zone)
+            for zone in case.filling.zones
+            if zone.piece.is_device
+        }
+        astray = [fan.name for fan in case.scene.model.fans if not is_on_curve(case, fan, flows[fan.name])]
+        if not astray:
+            break
+        case = replace(case, fan_flows=flows)
+    else:
+        raise runner.RunError(f"{astray[0]} found no steady point on its curve in {FAN_RUNS} runs", run.log)
     found = {id(solid.owner): _measure(solution, solid) for solid in case.filling.solids}
     model = case.scene.model
     parts = tuple(found.get(id(part)) or _hosted(solution, part) for part in model.parts)
@@ -90,15 +104,15 @@ def run_case(
         seconds=run.seconds,
         parts=parts,
         boards=tuple(found[id(board)] for board in model.boards),
-        devices=tuple(
-            FlowResult(
-                name=zone.piece.owner.name, air_flow=solution.through_flow(zone, int(zone.piece.size.argmin()))
-            )
-            for zone in case.filling.zones
-            if zone.piece.role != "envelope"
-        ),
+        devices=tuple(FlowResult(name=name, air_flow=flow) for name, flow in flows.items()),
         warnings=(*case.warnings, *warnings, *_too_hot(parts)),
     )
+
+
+def _device_flow(solution: Solution, zone: Zone) -> float:
+    """Along a fan's axis; across the thinnest side of a resistance."""
+    piece = zone.piece
+    return solution.through_flow(zone, piece.axis(2) if piece.role == "fan" else int(piece.size.argmin()))
 
 
 def _too_hot(parts: tuple[PartResult, ...]) -> list[str]:
@@ -106,8 +120,8 @@ def _too_hot(parts: tuple[PartResult, ...]) -> list[str]:
     if hottest is None or hottest.temperature <= HOTTEST:
         return []
     return [
-        f"{hottest.name}: temperature = {hottest.temperature:.0f} K is above {HOTTEST:.0f} K, so the case's constant "
-        "viscosity and conductivity no longer hold; check the powers"
+        f"{hottest.name}: temperature = {hottest.temperature:.0f} K is above {HOTTEST:.0f} K, so the case's "
+        "constant viscosity and conductivity no longer hold; check the powers"
     ]
 
 

@@ -96,7 +96,7 @@ def _fan_box(fan: Fan, model: CompactModel) -> Box:
     if depth > 0:
         return fan.box
     depth = SLAB * min(length, width)
-    ahead = fan.box.to_local([*model.boards, *model.parts][0].box.centre)[2] > 0
+    ahead = fan.box.to_local((model.boards or model.parts)[0].box.centre)[2] > 0
     return replace(fan.box, origin=vector(fan.box.to_world((0, 0, -depth * ahead))), size=(length, width, depth))
 
 

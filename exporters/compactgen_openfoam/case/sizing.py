@@ -38,7 +38,7 @@ def make_grid(
         elif piece.role == "inlet":
             _faces(rulers, piece, np.full(3, np.median(piece.size) / 8), np.full(3, piece.size.max() / 4))
         elif not isinstance(part, CompactPart):
-            _faces(rulers, piece, piece.size / np.where(piece.size == piece.size.min(), 12, 8), piece.size / 4)
+            _faces(rulers, piece, piece.size / np.where(piece.size == piece.size.min(), 36, 8), piece.size / 4)
         elif piece.role == "body":
             _body(rulers, piece, part, model, regime, span, crowd)
             if model.boards and part.power and not part.fins and not crowd:

@@ -25,10 +25,8 @@ def solve(
 ) -> tuple[runner.Run, list[str]]:
     """The run that settled, and its warnings."""
     warnings = []
-    if case.serial and cores > 1:
-        cores = 1
-        warnings.append("the case ran on one core, as a fan with a curve needs that")
     attempt = partial(runner.run_case, case.folder, SOLVER, cores=cores, progress=progress)
+    write_numerics(case, case.starts_calm)
     run = None
     if not case.starts_calm:
         try:

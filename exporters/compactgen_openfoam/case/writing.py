@@ -52,7 +52,6 @@ def write_case(
     write_numerics(case, case.starts_calm)
     _write_controls(case, iterations)
     checks = [f"checkMesh -region {name}" for name in case.regions]
-    checks += ['test "$cores" -eq 1  # a fan with a curve needs one core'] * case.serial
     write_scripts(case.folder, SOLVER, checks, multi_region=True, split_axis=_split_axis(case))
     (case.folder / "README").write_text(_readme(case), encoding="utf-8")
     (case.folder / "case.foam").touch()
@@ -130,6 +129,8 @@ def _readme(case: Case) -> str:
         f"The case's x, y and z are {dictionary.value(case.scene.axes)} in the model's coordinates.",
         "Mean temperatures at each iteration are in postProcessing/*/T_*. Always start from time 0.",
         "Radiation is not solved: each heat source is a part's power less its predicted radiation.",
+        *["A fan follows a tangent to its curve; `compactgen case --run` moves that to the true flow."]
+        * any(fan.curve for fan in case.scene.model.fans),
         "",
         "Cell zones:",
         *dict.fromkeys(zones),
