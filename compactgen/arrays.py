@@ -71,7 +71,8 @@ def single_fins(fins: Fins) -> list[Box]:
     pins = fins.pins
     if fins.type == "plate":
         length = fins.box.size[0]
-        corners = [(0.0, column * pitch) for column in range(fins.count)]
+        margin = fins.gap / 2 if fins.count == 1 else 0.0
+        corners = [(0.0, margin + column * pitch) for column in range(fins.count)]
     elif pins:
         length = pins.length
         short_rows = fins.count < pins.rows * pins.columns

@@ -69,9 +69,11 @@ def apparent_friction(reynolds: float, slenderness: float, developed: float = 24
 
 
 def end_losses(open_share: float) -> float:
-    """Contraction plus expansion loss, in dynamic pressures of the channel flow."""
-    blocked = 1 - open_share**2
-    return 0.42 * blocked + blocked**2
+    """Contraction plus expansion loss, in dynamic pressures of the channel flow (Kays and London 1984).
+
+    The expansion loses (1 - sigma)^2, less the 0.4 sigma that a parabolic profile gives back as it flattens.
+    """
+    return 0.42 * (1 - open_share**2) + (1 - open_share) ** 2 - 0.4 * open_share
 
 
 def plate_nusselt(reynolds: float, prandtl: float) -> float:

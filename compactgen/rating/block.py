@@ -1,49 +1,88 @@
 """The porous block that stands for a rated sink."""
 
+import math
+
 from compactgen.compact import Block, BlockModel
-from compactgen.geometry import vector
+from compactgen.geometry import Fins, Vector, vector
 from compactgen.model import Body
-from compactgen.physics.porous import darcy_wall_conductivity, slab_fourier
-from compactgen.rating.passages import block_volume, passage
+from compactgen.rating.matched import FULLEST, drag_factor, filling, matched_conductivity
+from compactgen.rating.passages import block_volume, fin_area, passage
 from compactgen.rating.sink import SinkRating
+
+# Drag across plates over that along them. A greater ratio slows OpenFOAM's explicit source, so it is kept for
+# air that is driven that way.
+ACROSS, DRIVEN_ACROSS = 20.0, 200.0
 
 
 def make_block(body: Body, rating: SinkRating, model: BlockModel, k_paper: float) -> tuple[Block, tuple[str, ...]]:
-    fins, exchange, air = body.fins, rating.exchange, rating.air
+    """The block, and what its user must know about it."""
+    fins = body.fins
     assert fins
-    ways = [passage(fins, axis) for axis in range(3)]
-    drags = [way.drag(exchange.velocity, air) if way else None for way in ways]
-    if fins.type == "plate":
-        drags[2] = drags[0]
-    most = max(drag for drag in drags if drag)
-    darcy, forchheimer = zip(*(drag or (20 * most[0], 20 * most[1]) for drag in drags), strict=True)
-    way = ways[exchange.axis] or ways[0]
-    assert way
-    carried = rating.conductance - rating.radiative - exchange.edges
-    length, width, height = fins.box.size
-    if exchange.pressure_drop is None:
-        k_e = k_paper + darcy_wall_conductivity(
-            carried / (length * width), length, air.heat_capacity, max(exchange.velocity, 1e-3)
-        )
-    else:
-        share = min((carried - exchange.outer / 2) / exchange.limit, 0.98)
-        k_e = (
-            slab_fourier(share, height / way.length)
-            * air.heat_capacity
-            * exchange.velocity
-            * height**2
-            / way.length
-        )
-    none = (0.0, 0.0, 0.0)
-    return Block(
+    k_fins = (1 - fins.porosity) * body.conductivity
+    if model == "paper":
+        k_e, factor = k_paper, 0.0
+    elif model == "matched":
+        k_e, factor = matched_conductivity(fins, rating, k_paper, k_fins), drag_factor(fins, rating)
+    else:  # its buoyancy is spread as the fins' is, so still air needs no correction
+        k_e, factor = rating.air.conductivity, drag_factor(fins, rating) if rating.exchange.forced else 1.0
+    darcy, forchheimer = _drag(fins, rating, factor)
+    block = Block(
         model=model,
         box=fins.box,
-        k_e={"paper": k_paper, "matched": k_e, "two-temperature": air.conductivity}[model],
+        k_e=k_e,
         porosity=fins.porosity,
-        darcy=none if model == "paper" else vector(darcy),
-        forchheimer=none if model == "paper" else vector(forchheimer),
+        darcy=darcy,
+        forchheimer=forchheimer,
         core_diameter=fins.base.size[1] if fins.type == "radial" else None,
-        solid_conductivity=(1 - fins.porosity) * body.conductivity,
-        heat_transfer_coefficient=way.coefficient(exchange.velocity, air),
-        area_per_volume=fins.wetted_area / block_volume(fins),
-    ), ()
+        solid_conductivity=k_fins,
+        heat_transfer_coefficient=_coefficient(fins, rating),
+        area_per_volume=fin_area(fins) / block_volume(fins),
+    )
+    return block, tuple(f"{body.name}: {note}" for note in _notes(body, rating, model))
+
+
+def _drag(fins: Fins, rating: SinkRating, factor: float) -> tuple[Vector, Vector]:
+    """At the operating velocity, which sets the entrance losses."""
+    exchange = rating.exchange
+    ways = [passage(fins, axis) for axis in range(3)]
+    if fins.type in ("plate", "radial"):  # the same channels, whichever way the air moves in their plane
+        ways = [way and ways[0] for way in ways]
+    found = [way and way.drag(exchange.velocity, rating.air) for way in ways]
+    darcy, forchheimer = max((drag for drag in found if drag), default=(12 / fins.gap**2, 0.0))
+    ratio = ACROSS if exchange.passage else DRIVEN_ACROSS
+    drags = [drag or (ratio * darcy, ratio * forchheimer) for drag in found]
+    return vector([factor * drag[0] for drag in drags]), vector([factor * drag[1] for drag in drags])
+
+
+def _coefficient(fins: Fins, rating: SinkRating) -> float:
+    """Between the fins and the air around them, on the local temperatures; a known resistance scales it."""
+    exchange = rating.exchange
+    way = exchange.passage or passage(fins, 0)
+    if way is None:
+        return rating.carried / fins.wetted_area
+    shrouded = way.area / fins.wetted_area if exchange.regime == "ducted" else 1.0
+    needed = min(filling(rating), FULLEST)
+    modelled = min(filling(rating) * rating.modelled / rating.conductance, FULLEST)
+    return way.coefficient(exchange.velocity, rating.air) * shrouded * math.log1p(-needed) / math.log1p(-modelled)
+
+
+def _notes(body: Body, rating: SinkRating, model: BlockModel) -> list[str]:
+    assert body.fins
+    exchange, notes = rating.exchange, []
+    if model == "paper":
+        notes.append("the paper's block has no drag, so its air flow and the temperatures downstream are wrong")
+        if exchange.forced:
+            notes.append("the paper's k_e does not suit forced flow; use --block matched")
+    if exchange.turbulent and model != "two-temperature":
+        notes.append(
+            "the flow between its fins is past the laminar limit; a turbulent case needs --block two-temperature"
+        )
+    if body.known_resistance and (filling(rating) > FULLEST or exchange.passage is None):
+        notes.append(
+            "no block with these fins' drag reaches the given resistance in this air, so it will run hotter"
+        )
+    elif model != "paper" and body.fins.type in ("radial", "irregular"):
+        notes.append(
+            f"the block of {body.fins.type} fins borrows the constants of plates; tune it with --calibrate"
+        )
+    return notes

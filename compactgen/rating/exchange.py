@@ -1,35 +1,70 @@
 """How an isothermal sink gives its heat to the air: the result of the natural and the forced model."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from compactgen.compact import Validity
 from compactgen.geometry import Fins
+from compactgen.rating.passages import Passage
 
 Regime = Literal["vertical", "up", "down", "blocked", "ducted", "bypass"]
+
+
+@dataclass(frozen=True)
+class Constants:
+    """One family's fitted constants, which are all 0 for the plain theory."""
+
+    values: Mapping[str, float]
+
+    def factor(self, name: str, **groups: float) -> float:
+        """exp(c) times each dimensionless group raised to its own fitted power."""
+        terms = (self.values.get(f"{name}.{group}", 0.0) * math.log(value) for group, value in groups.items())
+        return math.exp(self.values.get(name, 0.0) + sum(terms))
+
+
+def constants(table: Mapping[str, Mapping[str, float]], fins: Fins, regime: Regime) -> Constants:
+    """Radial and irregular sinks borrow the constants of plates."""
+    return Constants(table.get(f"{'pin' if fins.pins else 'plate'} {regime}", {}))
+
+
+def clip(value: float, limits: tuple[float, float]) -> float:
+    return min(max(value, limits[0]), limits[1])
 
 
 @dataclass(frozen=True, kw_only=True)
 class Exchange:
     regime: Regime
     model: str
+    passage: Passage | None = None  # None where no air gets through
+    groups: Mapping[str, float] = field(default_factory=dict)  # the proportions that the fitted constants go with
+    buoyancy: float = 0.0  # m/s2, of air at the base's temperature
     axis: int  # of the fins' box, along which the air or gravity runs
     inner: float  # W/K to the air that passes through the fins
     outer: float  # W/K from the envelope of the fins to the air outside
     edges: float  # W/K from the base's own faces, which stay solid in a compact model
     velocity: float  # superficial, in the fins
     air_flow: float
-    limit: float = math.inf  # `inner`, if the air left at the base's temperature
+    limit: float = math.inf  # W/K if all that air left at the base's temperature; in still air, with the envelope
     pressure_drop: float | None = None
     turbulent: bool = False
     validity: tuple[Validity, ...] = ()
     warnings: tuple[str, ...] = ()  # without the part's name
 
     @property
+    def forced(self) -> bool:
+        return self.regime in ("ducted", "bypass")
+
+    @property
     def conductance(self) -> float:
         return self.inner + self.outer + self.edges
+
+    def scaled(self, conductance: float) -> "Exchange":
+        """The same exchange with more air, so that it has that conductance."""
+        gain = conductance / self.conductance
+        names = ("inner", "outer", "edges", "velocity", "air_flow", "limit")
+        return replace(self, **{name: gain * getattr(self, name) for name in names})
 
 
 def envelope_area(fins: Fins) -> float:

@@ -31,7 +31,7 @@ def compact_part(
     elif free:
         values, validity, warnings = _bare(body, point, rise)
     else:
-        values, validity, warnings = {"resistance": rise / point.heat if rise * point.heat > 0 else None}, (), ()
+        values, validity, warnings = {}, (), ()
     outside = tuple(check.warning(body.name) for check in validity if not check.holds)
     return CompactPart(
         **shared_fields(body, Body) | {"warnings": (*body.warnings, *notes, *warnings, *outside)},

@@ -61,7 +61,7 @@ class Channels(Passage):
         reynolds = max(self.reynolds(velocity, air), 1e-3)
         slenderness = self.length / (2 * self.gap)
         developing = 4 * (channels.apparent_friction(reynolds, slenderness) - 24) / reynolds * slenderness
-        losses = developing + channels.end_losses(self.open_share)
+        losses = max(developing + channels.end_losses(self.open_share), 0.0)
         return 12 / (self.gap**2 * self.open_share), losses / (self.open_share**2 * self.length)
 
     def coefficient(self, velocity: float, air: Air) -> float:
@@ -122,6 +122,18 @@ def block_volume(fins: Fins) -> float:
     if fins.type == "radial":
         return math.pi / 4 * (fins.box.volume - fins.box.size[0] * fins.base.size[1] * fins.base.size[2])
     return fins.box.volume
+
+
+def root_area(fins: Fins) -> float:
+    """The face of the base, or of the core, that the fins stand on."""
+    length, width, _ = fins.box.size
+    return math.pi * fins.base.size[1] * length if fins.type == "radial" else length * width
+
+
+def fin_area(fins: Fins) -> float:
+    """The wetted area without the base between the fins."""
+    footprint = (1 - fins.porosity) * block_volume(fins) / fins.height
+    return max(fins.wetted_area - max(root_area(fins) - footprint, 0.0), 0.05 * fins.wetted_area)
 
 
 def passage(fins: Fins, axis: int) -> Passage | None:

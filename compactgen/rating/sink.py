@@ -1,17 +1,18 @@
 """A heat sink's conductance at a given base temperature."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from compactgen.compact import Validity
-from compactgen.geometry import Box, Fins
+from compactgen.geometry import Box, Fins, dot
 from compactgen.model import Body, Conditions
 from compactgen.physics.air import PRESSURE_RANGE, TEMPERATURE_RANGE, Air, air
+from compactgen.physics.fin_channels import lesser
 from compactgen.physics.surfaces import black_coefficient, cavity_emissivity, fin_efficiency
 from compactgen.rating.exchange import Exchange, edge_area, envelope_area
-from compactgen.rating.forced import forced_exchange
+from compactgen.rating.forced import bypass_of, forced_exchange
 from compactgen.rating.natural import natural_exchange
-from compactgen.rating.passages import block_volume
+from compactgen.rating.passages import block_volume, fin_area
 from compactgen.rating.ranges import validity
 
 
@@ -19,15 +20,14 @@ from compactgen.rating.ranges import validity
 class SinkRating:
     conductance: float  # W/K from the base to the air that reaches the sink, radiation included
     radiative: float  # its share that is radiation
+    carried: float  # its share that the fins convect, and so their block must
+    modelled: float  # the conductance by the fin model, which differs where the resistance is known
     efficiency: float  # of the fins
+    air_flow: float  # m3/s through the fins, at the density of the air that reaches them
     exchange: Exchange  # of the same sink, were it isothermal
     air: Air  # at the film temperature
     validity: tuple[Validity, ...]
     warnings: tuple[str, ...]  # those that `validity` does not give
-
-    @property
-    def air_flow(self) -> float:
-        return self.exchange.air_flow
 
     @property
     def pressure_drop(self) -> float | None:
@@ -52,25 +52,27 @@ def rate_sink(body: Body, conditions: Conditions, temperature: float, duct: Box 
 
     exchange = _convection(fins, conditions, rise, film, duct)
     efficiency, overall = efficiencies(exchange)
-    if exchange.pressure_drop is None and overall < 0.999:  # cooler fins draw less air
+    if not conditions.velocity:  # cooler fins draw less air
         exchange = _convection(fins, conditions, rise * overall, film, duct)
         efficiency, overall = efficiencies(exchange)
     radiative = overall * fin_radiation + edge_radiation
-    conductance = overall * (exchange.inner + exchange.outer) + exchange.edges + radiative
+    carried = overall * (exchange.inner + exchange.outer)
+    modelled = carried + exchange.edges + radiative
+    conductance = 1 / body.known_resistance if body.known_resistance else modelled
     ranges: tuple[Validity, ...] = (
         validity("the air properties", "film temperature in K", film.temperature, *TEMPERATURE_RANGE),
         validity("the air properties", "pressure in Pa", conditions.pressure, *PRESSURE_RANGE),
     )
     warnings: tuple[str, ...] = ()
-    if body.known_resistance:
-        radiative /= conductance * body.known_resistance
-        conductance = 1 / body.known_resistance
-    else:
+    if not body.known_resistance:
         ranges += exchange.validity
         warnings = tuple(f"{body.name}: {warning}" for warning in exchange.warnings)
     return SinkRating(
         conductance=conductance,
-        radiative=radiative,
+        radiative=radiative * conductance / modelled,
+        carried=carried * conductance / modelled,
+        modelled=modelled,
+        air_flow=exchange.air_flow * conditions.ambient / film.temperature,
         efficiency=efficiency,
         exchange=exchange,
         air=film,
@@ -80,26 +82,35 @@ def rate_sink(body: Body, conditions: Conditions, temperature: float, duct: Box 
 
 
 def _convection(fins: Fins, conditions: Conditions, rise: float, film: Air, duct: Box | None) -> Exchange:
+    """In moving air, the forced and the buoyant conductance add as fourth powers (Churchill 1977)."""
     if not conditions.velocity:
         return natural_exchange(fins, conditions.gravity, rise, film)
     flow = conditions.flow or fins.box.axes[0]
-    return forced_exchange(fins, conditions.velocity, flow, film, conditions.ducted, duct)
+    speed = conditions.velocity * film.temperature / conditions.ambient  # the same mass flow, at the film's density
+    bypass = bypass_of(fins, flow, conditions.ducted, duct)
+    forced = forced_exchange(fins, speed, flow, film, bypass)
+    if not bypass.area:
+        return forced
+    natural = natural_exchange(fins, conditions.gravity, rise, film)
+    buoyant = lesser(natural.conductance, film.heat_capacity * speed * bypass.area, 2)
+    total = (forced.conductance**4 + buoyant**4) ** 0.25
+    mixed = forced.scaled(total)
+    if buoyant > forced.conductance:
+        mixed = replace(natural.scaled(total), pressure_drop=forced.pressure_drop)
+    if not 0.7 < buoyant / forced.conductance < 2:
+        return mixed
+    note = "buoyancy and the forced flow are of like strength, where the model is least sure"
+    if dot(flow, conditions.gravity) * rise > 0.5 * math.hypot(*conditions.gravity) * abs(rise):
+        note += "; they oppose each other, so the sink may run much hotter"
+    return replace(mixed, warnings=(*mixed.warnings, note))
 
 
 def _efficiencies(fins: Fins, conductivity: float, conductance: float) -> tuple[float, float]:
     """Of the fins, and of the whole finned surface, which has `conductance` when isothermal."""
-    solid = (1 - fins.porosity) * block_volume(fins)
-    root = (
-        math.pi * fins.base.size[1] * fins.base.size[0]
-        if fins.type == "radial"
-        else fins.box.size[0] * fins.box.size[1]
-    )
-    fin_area = max(fins.wetted_area - max(root - solid / fins.height, 0.0), 0.05 * fins.wetted_area)
-    section_per_perimeter = solid / fin_area
-    efficiency = fin_efficiency(
-        conductance / fins.wetted_area, conductivity, section_per_perimeter, fins.height + section_per_perimeter
-    )
-    return efficiency, 1 - fin_area / fins.wetted_area * (1 - efficiency)
+    area = fin_area(fins)
+    slimness = (1 - fins.porosity) * block_volume(fins) / area  # a fin's section over its perimeter
+    efficiency = fin_efficiency(conductance / fins.wetted_area, conductivity, slimness, fins.height + slimness)
+    return efficiency, 1 - area / fins.wetted_area * (1 - efficiency)
 
 
 def _radiating_area(fins: Fins, emissivity: float) -> float:
