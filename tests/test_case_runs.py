@@ -141,3 +141,13 @@ def test_a_board_runs_unedited_and_warms_the_sink_in_the_wake(tmp_path):
 def test_a_run_that_has_not_settled_gives_no_number(tmp_path):
     with pytest.raises(RunError, match="did not converge in 12 iterations"):
         run_case(write_case(converted(plates()), tmp_path, iterations=12))
+
+
+def test_a_tiny_part_meets_the_constriction_of_an_orthotropic_board(tmp_path):
+    """A square of even temperature on a half-space has R = 0.4347 / (side sqrt(k_xy k_z))."""
+    part = chip("R", 15, 15, (1, 1, 0.5), conductivity=1e3, power=0.01)
+    plate = chip("plate", 15, 15, (30, 30, 1), z=-1, conductivity=1e4, surface_temperature=AMBIENT)
+    model = converted(part, plate, conditions=UPRIGHT, boards=(pcb(size=(30, 30, 1.6), through_plane=0.3),))
+    lid = Enclosure(name="box", box=box((0, 0, -1), (30, 30, 6)), wall_temperature=AMBIENT)
+    rise = solved(replace(model, enclosure=lid), tmp_path).part("R").temperature - AMBIENT
+    assert rise == pytest.approx(0.01 * 0.4347 / (1e-3 * (20 * 0.3) ** 0.5), rel=0.10)

@@ -94,7 +94,7 @@ def test_the_812_part_board_stays_small(tmp_path, shared):
     model = pipeline.convert(folder / "ansys_A1.bdf", Options(parts=folder / "ansys_blocks-list.csv"))
     case = write_case(model, tmp_path)
     radiated = sum(item.radiated for item in (*model.parts, *model.maps))
-    assert case.cells < 150_000
+    assert case.cells < 210_000
     assert written_watts(case) == pytest.approx(sum(part.power for part in model.parts) - radiated)
 
 

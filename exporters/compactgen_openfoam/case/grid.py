@@ -82,6 +82,16 @@ class Grid:
     def volumes(self) -> Floats:
         return self.widths(0) * self.widths(1) * self.widths(2)
 
+    def with_aspect_ratio(self, most: float) -> Grid:
+        """The grid with each cell that is too long split evenly, into at most eight."""
+        thinnest = [np.diff(nodes).min() for nodes in self.nodes]
+        split = []
+        for axis, nodes in enumerate(self.nodes):
+            parts = np.minimum(np.ceil(np.diff(nodes) / (most * np.delete(thinnest, axis).min())), 8)
+            steps = np.concatenate([[0], np.cumsum(parts)])
+            split.append(np.interp(np.arange(steps[-1] + 1), steps, nodes))
+        return Grid(tuple(split))
+
     def widths(self, axis: int) -> Floats:
         """Every cell's width along an axis."""
         return self.spread(np.diff(self.nodes[axis]), axis)

@@ -16,7 +16,7 @@ from compactgen_openfoam.case.cells import Cells, Zone, fill
 from compactgen_openfoam.case.grid import Mask
 from compactgen_openfoam.case.hastening import Hidden, hidden_conductances
 from compactgen_openfoam.case.heat import Source, sources
-from compactgen_openfoam.case.pieces import Floats
+from compactgen_openfoam.case.pieces import Floats, mounting
 from compactgen_openfoam.case.polymesh import Region
 from compactgen_openfoam.case.regions import AIR, PARTS, split
 from compactgen_openfoam.case.scene import Scene, set_scene
@@ -24,6 +24,7 @@ from compactgen_openfoam.case.sizing import CROWDED
 from compactgen_openfoam.names import zone_names
 
 FIRST_ORDER = "momentum is first order, to keep the flow steady; that adds a few per cent of error"
+FEWEST_CELLS = 5  # along a powered part on a board
 ALL_AIR = "_all"  # a cell zone; no part's word starts like this
 
 Item = TypeVar("Item")
@@ -63,7 +64,19 @@ class Case:
             f"{part.name}: other solids cover it, so they take its heat and give its temperature"
             for part in self.filling.buried
         )
-        return (*self.scene.warnings, *buried, *[FIRST_ORDER] * self.starts_calm)
+        return (*self.scene.warnings, *buried, *self._too_small(), *[FIRST_ORDER] * self.starts_calm)
+
+    def _too_small(self) -> list[str]:
+        mirrored = [2 if side == "symmetry" else 1 for side in self.scene.domain.sides[::2]]
+        names = [
+            solid.owner.name
+            for solid in self.filling.solids
+            for cells in [(np.ptp(np.argwhere(solid.core), axis=0) + 1) * mirrored]
+            if self.scene.model.boards and solid.piece.role == "body" and solid.owner.power
+            if np.delete(cells, mounting(solid.piece, self.scene.model.boards)[0]).max() < FEWEST_CELLS
+        ]
+        cause = f"under {FEWEST_CELLS} cells long, so the rise over the board nearby is uncertain"
+        return [f"{', '.join(names)}: {cause}; check it with --refine"] if names else []
 
     @cached_property
     def source_zones(self) -> dict[str, Source]:

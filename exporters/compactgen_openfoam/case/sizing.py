@@ -16,6 +16,7 @@ from compactgen_openfoam.case.pieces import Piece, extent, mounting, nearest_boa
 from compactgen_openfoam.case.regime import Regime
 
 MOST_CELLS = 5_000_000
+SLIMMEST = 990.0  # a cell's length over its thickness; checkMesh allows 1000
 BUDGET = 200_000  # cells of a compact case, before `refine`
 CROWDED = 12  # bodies; beyond this, their faces move by up to half a cell to share grid lines
 
@@ -34,15 +35,15 @@ def make_grid(
     for piece in sorted(pieces, key=lambda piece: piece.role not in ("board", "envelope")):
         part = piece.owner
         if piece.role == "board":
-            _board(rulers, piece, regime, crowd)
+            _board(rulers, piece, regime)
         elif piece.role == "inlet":
             _faces(rulers, piece, np.full(3, np.median(piece.size) / 8), np.full(3, piece.size.max() / 4))
         elif not isinstance(part, CompactPart):
             _faces(rulers, piece, piece.size / np.where(piece.size == piece.size.min(), 36, 8), piece.size / 4)
         elif piece.role == "body":
             _body(rulers, piece, part, model, regime, span, crowd)
-            if model.boards and part.power and not part.fins and not crowd:
-                _constriction(rulers, piece, model, covered)
+            if model.boards and part.power and not part.fins:
+                _constriction(rulers, piece, model, covered, crowd)
         elif piece.role == "fin" and part.fins:
             _fin(rulers, piece, part.fins, regime)
         elif id(part) in finned and part.fins:
@@ -54,7 +55,7 @@ def make_grid(
     scale = 1.0
     while not finned and scale > 0.3 and math.prod(len(ruler.nodes(scale)) - 1 for ruler in rulers) > BUDGET:
         scale *= 0.93
-    grid = Grid(tuple(ruler.nodes(scale * refine) for ruler in rulers))
+    grid = Grid(tuple(ruler.nodes(scale * refine) for ruler in rulers)).with_aspect_ratio(SLIMMEST)
     if math.prod(grid.shape) > MOST_CELLS:
         raise InputError(
             f"the case would have {math.prod(grid.shape):,} cells, and the limit is {MOST_CELLS:,}",
@@ -99,12 +100,11 @@ def _rough_ends(ruler: Ruler, domain: Domain) -> None:
         ruler.line(at, 0.02 * (ruler.end - ruler.start))
 
 
-def _board(rulers: list[Ruler], piece: Piece, regime: Regime, crowd: bool) -> None:
+def _board(rulers: list[Ruler], piece: Piece, regime: Regime) -> None:
     length, width, thickness = piece.box.size
-    layer, longest, normal = regime.layer(max(length, width)), max(length, width), piece.axis(2)
+    layer, longest = regime.layer(max(length, width)), max(length, width)
     edge = _along(piece, longest / 25, longest / 25, 0.35 * layer)
     _faces(rulers, piece, edge, _along(piece, length / 12, width / 12, thickness / 2))
-    rulers[normal].limit(piece.low[normal], piece.high[normal], 4 if crowd else 6)
 
 
 def _body(
@@ -135,10 +135,10 @@ def _body(
         near, far = (piece.low[axis], piece.high[axis])[::-sign]
         for at in (near, far, near - sign * skin, *([far + sign * skin] if two_resistors else [])):
             rulers[axis].line(at, 0.3 * skin)
-    _faces(rulers, piece, edge, inner, 0.45 if crowd else 0.15)
+    _faces(rulers, piece, edge, inner, 0.45 if crowd and not part.power else 0.15)
 
 
-def _constriction(rulers: list[Ruler], piece: Piece, model: CompactModel, sinks: list[Piece]) -> None:
+def _constriction(rulers: list[Ruler], piece: Piece, model: CompactModel, sinks: list[Piece], crowd: bool) -> None:
     """The heat of a part without a sink crowds into the board at its edges, and a board conducts poorly inward."""
     axis, sign = mounting(piece, model.boards)
     middle = (piece.low + piece.high) / 2
@@ -146,10 +146,13 @@ def _constriction(rulers: list[Ruler], piece: Piece, model: CompactModel, sinks:
         return
     board = nearest_board(piece.box, model.boards)
     foot = (piece.low, piece.high)[sign > 0][axis]
-    rulers[axis].size(foot, foot, board.box.size[2] / 16)
-    spreading = board.box.size[2] * math.sqrt(board.in_plane / board.through_plane)
+    stretch = math.sqrt(board.in_plane / board.through_plane)  # a cell's depth acts as this much more width
+    narrowest, thickness = np.delete(piece.size, axis).min(), board.box.size[2]
+    depth = narrowest / stretch / (4 if crowd else 12)
+    rulers[axis].size(foot, foot, float(np.clip(depth, thickness / (50 if crowd else 150), thickness / 16)))
     for other in {0, 1, 2} - {axis}:
-        size = max(piece.size[other] / 10, spreading / 20)
+        side = piece.size[other]
+        size = min(max(side / 3, stretch * thickness / 12), 0.7 * side) if crowd else side / 12
         for at in (piece.low[other], piece.high[other]):
             rulers[other].size(at, at, size)
 
