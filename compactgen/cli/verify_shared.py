@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from compactgen.cli.shared import POSITIVE, cores_option, force_option, json_option
-from compactgen.cli.terminal import plain, print_json, print_table
+from compactgen.cli.terminal import plain, print_json, print_table, print_warnings
 
 if TYPE_CHECKING:
     from compactgen.physics.shape_factor import PlateInBox
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 PLOT = "comparison.png"
 RESULTS = "results.json"
+RESOLVED = 0.05  # a grid that is further from the extrapolated value earns a warning
 
 Command = Callable[..., None]
 
@@ -43,7 +44,13 @@ class Verification:
         with output_folder(self.output, self.force) as staging:
             cells = write_cases(problems, staging)
         with run_progress() as progress:
-            return [solve(problem, self.output, cells, self.cores, progress) for problem in problems]
+            solutions = [solve(problem, self.output, cells, self.cores, progress) for problem in problems]
+        print_warnings(
+            f"{problem.name}: extrapolation moves the finest grid's value by {step:.0%}, so the result is uncertain"
+            for problem, solution in zip(problems, solutions, strict=True)
+            if (step := abs(solution.value / solution.grids[-1].value - 1)) > RESOLVED
+        )
+        return solutions
 
     def plot(self, panels: Sequence[Panel], x_label: str, y_label: str, *, logarithmic: bool = True) -> None:
         from compactgen.output import claim

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 Points = tuple[Sequence[float], Sequence[float]]
 
@@ -34,7 +34,9 @@ def plot(path: Path, panels: Sequence[Panel], x_label: str, y_label: str, *, log
         axes.plot(*panel.measured, "o", color="black", markersize=4, label="OpenFOAM")
         if logarithmic:
             axes.set(xscale="log", yscale="log")
-            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5, 7)))
+            low, high = axes.get_ylim()
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5, 7)) if high > 3 * low else MaxNLocator(5))
+            axes.xaxis.set_minor_formatter(NullFormatter())
             axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
             axes.yaxis.set_minor_formatter(NullFormatter())
         axes.set_title(panel.title, fontsize=10)
