@@ -54,6 +54,9 @@ CASES = (
     Case("square bar", 50.43, 50.43, 0.2, (1e-5, 1e10), fins=1, fin_length=510.4, fin_thickness=50.43),
 )
 
+# The similarity solutions are for thin layers. Dense air keeps the diffusive limit, which they lack, small.
+UNIFORM_FLUX = {"forced": {"velocity": 5.0}, "natural": {"velocity": 0.0, "pressure": 1e6}}
+
 
 def _block(name, origin, size, power=0.0):
     box = Box(tuple(1e-3 * x for x in origin), tuple(1e-3 * x for x in size))
@@ -130,11 +133,10 @@ def main():
         passed &= np.abs(errors).max() <= 0.1 and np.abs(imbalances).max() <= 1e-3
         span = "{:.0e} to {:.0e}".format(*case.rayleigh)
         rows.append((case.name, span, f"{errors.min():+.1%}", f"{errors.max():+.1%}", np.abs(imbalances).max()))
-    for name, arguments in (("forced", (5.0,)), ("natural", (0.0,))):
-        errors, imbalance = uniform_flux_errors(*arguments)
+    for name, arguments in UNIFORM_FLUX.items():
+        errors, imbalance = uniform_flux_errors(**arguments)
         passed &= np.abs(errors).max() <= 0.02 and abs(imbalance) <= 1e-3
         rows.append((f"uniform flux, {name}", None, f"{errors.min():+.1%}", f"{errors.max():+.1%}", abs(imbalance)))
-        print(errors.round(3))
     print_table(("case", "Ra", "lowest error", "highest error", "imbalance"), rows)
     return 0 if passed else 1
 

@@ -37,6 +37,7 @@ class _Solids:
 
     size: Floats
     conductivity: Floats
+    touched: Floats  # the area of the contacts across each axis
     opposite: Floats  # the share of the exposed surface that lies opposite a contact across each axis
     package: Flags  # has two resistors in place of its conductivity
 
@@ -89,6 +90,7 @@ def _solids(assembly: Assembly) -> _Solids:
     return _Solids(
         size=size,
         conductivity=np.array(conductivity, dtype=float).reshape(-1, 3),
+        touched=touched[: assembly.count],
         opposite=np.minimum(open_face / assembly.exposed[:, None], 1.0),
         package=(assembly.values("junction_to_case") + assembly.values("junction_to_board") > 0) & ~assembly.sink,
     )
@@ -125,13 +127,13 @@ def _within_parts(assembly: Assembly, solids: _Solids, cooling: Floats) -> Float
     # Contacts on one face share it; those on opposite faces have one each.
     group = 6 * part + 2 * axis + (np.arange(len(part)) < len(contacts.upper))
     share = area / np.bincount(group, area, 1)[group]
-    mean_conductivity = np.sqrt(solids.conductivity.prod(axis=1)[part] / solids.conductivity[part, axis])
-    stretch = np.sqrt(mean_conductivity / solids.conductivity[part, axis])
+    sideways = np.sqrt(solids.conductivity.prod(axis=1)[part] / solids.conductivity[part, axis])
+    stretch = np.sqrt(sideways / solids.conductivity[part, axis])  # makes an orthotropic solid isotropic
     spreading = base_spreading(
         area,
         solids.face[part, axis] * share,
         solids.size[part, axis] * stretch,
-        mean_conductivity / stretch,
+        sideways / stretch,
         cooling[part] * share,
     )
     # A heated solid's surface lies, on average, a half of the way across at its far face and a third at its sides.
@@ -145,11 +147,8 @@ def _within_parts(assembly: Assembly, solids: _Solids, cooling: Floats) -> Float
 
 def _cores(assembly: Assembly, solids: _Solids) -> Links:
     """From each core to its surface: the junction-to-case resistance, or its like for a heated solid."""
-    contacts, parts = assembly.contacts, np.arange(assembly.count)
-    touched = np.zeros_like(assembly.boxes.size)
-    np.add.at(touched, (contacts.upper, contacts.upper_axis), contacts.area)
-    np.add.at(touched, (contacts.lower, contacts.lower_axis), contacts.area)
-    touched = touched[: assembly.count] / np.maximum(assembly.resting + assembly.carrying, 1e-300)[:, None]
+    parts = np.arange(assembly.count)
+    touched = solids.touched / np.maximum(solids.touched.sum(axis=1, keepdims=True), 1e-300)
     solid = np.sum(touched * solids.across * solids.opposite * (1 + 2 * solids.opposite) / 6, axis=1)
     stated = assembly.values("junction_to_case")
     resistance = np.where(stated > 0, stated, solid) + _LEAST_RESISTANCE

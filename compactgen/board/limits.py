@@ -102,6 +102,11 @@ def _flow_notes(face: Face) -> list[str]:
         notes.append(f"the flow meets the board face on, where META does not apply; the result is rough: {_CFD}")
     if layer.opposed and buoyant / 3 < speed < 3 * buoyant:
         notes.append(f"the flow opposes a buoyant flow of like strength, so the result is rough: {_CFD}")
+    if len(face.raised.parts) > 10 and face.raised.sides.sum() > 2 * face.grid.cells * face.grid.cell_area:
+        notes.append(
+            "its parts are so tall and crowded that their sides have over twice its area, "
+            f"so the result is rough: check their heights, and {_CFD}"
+        )
     if layer.filling > 0.2:
         other = "the next board" if layer.channel.shared else "the duct's wall"
         notes.append(
