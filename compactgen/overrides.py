@@ -2,23 +2,25 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
+from compactgen.compact import BlockModel
 from compactgen.errors import InputError
 from compactgen.geometry import Vector, vector
 from compactgen.materials import material
 from compactgen.model import STANDARD_GRAVITY, Body, Conditions, Layout, Material
 from compactgen.options import Options
+from compactgen.wording import listed
 
 _POSITIVE = ("ambient", "pressure", "surface_temperature", "resistance", "conductivity")
-_BLOCK_MODELS = ("paper", "matched", "two-temperature")
+_BLOCK_MODELS = get_args(BlockModel)
 
 
 def apply_options(layout: Layout, options: Options) -> Layout:
     """Options about parts go to the heat sinks, or to every part where there is no sink."""
     _check(options)
     notes: list[str] = []
-    targets = {body.name for body in layout.parts if body.fins} or {body.name for body in layout.parts}
+    targets = _targets(layout, options, notes)
     layout = replace(layout, conditions=_conditions(layout, options, notes))
     parts = [_stated(body, options) if body.name in targets else body for body in layout.parts]
     layout = replace(layout, parts=tuple(_with_materials(parts, on_board=bool(layout.boards), notes=notes)))
@@ -47,6 +49,26 @@ def _check(options: Options) -> None:
         raise InputError(f"there is no block model {options.block!r}", f"Choose from {', '.join(_BLOCK_MODELS)}")
 
 
+def _targets(layout: Layout, options: Options, notes: list[str]) -> set[str]:
+    if sinks := {body.name for body in layout.parts if _is_sink(body)}:
+        return sinks
+    count = len(layout.parts)
+    if count > 1 and options.resistance is not None:
+        raise InputError(
+            f"a resistance is given, but none of the {count} parts has fins",
+            "Give it to the sink by name in a parts table (--parts), which `inspect --write-parts` writes",
+            place=layout.name,
+        )
+    for name in ("surface_temperature", "conductivity"):
+        if count > 1 and getattr(options, name) is not None:
+            notes.append(f"there is no heat sink, so all {count} parts get the {name.replace('_', ' ')}")
+    return {body.name for body in layout.parts}
+
+
+def _is_sink(body: Body) -> bool:
+    return bool(body.fins or body.known_resistance)
+
+
 def _scaled(direction: Vector, length: float) -> Vector:
     norm = math.hypot(*direction)
     if not 0 < norm < math.inf:
@@ -67,11 +89,15 @@ def _conditions(layout: Layout, options: Options, notes: list[str]) -> Condition
         x, y, z = flow = frames[0].axes[0] if frames else (1.0, 0.0, 0.0)
         notes.append(f"no flow direction is given: the air is taken to move along ({x:.3g}, {y:.3g}, {z:.3g})")
         conditions = replace(conditions, flow=flow)
-    if not conditions.velocity and not layout.fans and (options.flow or options.ducted):
+    if not conditions.velocity and not layout.fans and (options.flow or conditions.ducted):
         notes.append(
             "a flow direction or a duct is given without a velocity: the parts are rated in open, still air"
         )
         conditions = replace(conditions, ducted=False)
+    if conditions.ducted and not layout.boards and not any(body.fins for body in layout.parts):
+        notes.append(
+            "parts without fins are rated in an open stream of that velocity; the duct does not speed it up"
+        )
     return conditions
 
 
@@ -96,17 +122,21 @@ def _with_materials(parts: list[Body], *, on_board: bool, notes: list[str]) -> l
             assumed.setdefault(name, []).append(body.name)
             parts[index] = replace(body, material=material(name))
     for name, names in assumed.items():
-        subject = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+        subject = listed(names, most=3)
         notes.append(f"{subject}: no material is given; taken as {name}, {material(name).conductivity:g} W/(m K)")
     return parts
 
 
 def _with_power(layout: Layout, targets: set[str], power: float, notes: list[str]) -> Layout:
     """Gives each target that power. Powered parts beneath a sink are scaled to it instead, so none counts twice."""
+    if not layout.parts:
+        return _with_board_power(layout, power)
     groups = [[index] for index, body in enumerate(layout.parts) if body.name in targets]
-    if not any(body.fins for body in layout.parts) and (layout.boards or any(body.power for body in layout.parts)):
+    powered = any(body.power for body in layout.parts)
+    if len(groups) > 1 and not any(map(_is_sink, layout.parts)) and (layout.boards or powered):
         groups = [[index for group in groups for index in group]]
-        notes.append(f"there is no heat sink, so {power:g} W is the total of all parts")
+        basis = "the powers in the file" if powered else "volume; a parts table (--parts) gives each its own"
+        notes.append(f"there is no heat sink, so {power:g} W is the total of all parts, shared by {basis}")
     elif len(groups) < len(layout.parts):
         groups = _stacks(layout, [index for (index,) in groups])
     if len(groups) > 1:
@@ -124,6 +154,13 @@ def _with_power(layout: Layout, targets: set[str], power: float, notes: list[str
         for index, body in enumerate(layout.parts)
     ]
     return replace(layout, parts=tuple(parts))
+
+
+def _with_board_power(layout: Layout, power: float) -> Layout:
+    """Bare boards share it by area."""
+    area = sum(board.box.area for board in layout.boards)
+    boards = tuple(replace(board, power=power * board.box.area / area) for board in layout.boards)
+    return replace(layout, boards=boards)
 
 
 def _stacks(layout: Layout, sinks: list[int]) -> list[list[int]]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from compactgen.compact import BlockModel, CompactModel, CompactPart
-from compactgen.model import Layout, Model, Setting, shared_fields
+from compactgen.model import ZERO_CELSIUS, Layout, Model, Setting, shared_fields
 from compactgen.options import Options
 from compactgen.overrides import apply_options
 from compactgen.rating.fans import with_fan_flow
@@ -14,8 +14,22 @@ from compactgen.rating.operating import OperatingPoint, operate_alone
 from compactgen.rating.part import compact_part
 from compactgen.readers import read
 from compactgen.recognise import recognise
+from compactgen.recognise.blocks import merge_block_sinks
+from compactgen.wording import listed
 
 _NO_OPTIONS = Options()
+_TOO_HOT = ZERO_CELSIUS + 250  # solder has melted
+
+
+def load(path: str | PathLike[str], options: Options = _NO_OPTIONS) -> Model:
+    """Reads a file in the options' units, and applies their parts table."""
+    if options.parts is None:
+        return read(path, options.units)
+    from compactgen.readers.table import apply_table
+
+    # The table names sinks as `inspect` shows them, so those made of blocks are joined first.
+    table = Path(options.parts)
+    return read(path, options.units, lambda model: apply_table(merge_block_sinks(model), table))
 
 
 def prepare(model: Model, options: Options = _NO_OPTIONS) -> Layout:
@@ -25,7 +39,7 @@ def prepare(model: Model, options: Options = _NO_OPTIONS) -> Layout:
 
 def inspect(path: str | PathLike[str], options: Options = _NO_OPTIONS) -> Layout:
     """Reads a file and recognises its parts."""
-    return prepare(read(Path(path), units=options.units, parts=options.parts), options)
+    return prepare(load(path, options), options)
 
 
 def convert(source: str | PathLike[str] | Layout, options: Options = _NO_OPTIONS) -> CompactModel:
@@ -69,5 +83,18 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
 
 
 def _assemble(layout: Layout, parts: list[CompactPart], **results: Any) -> CompactModel:
-    warnings = tuple(dict.fromkeys([*layout.warnings, *(text for part in parts for text in part.warnings)]))
+    own = [text for part in parts for text in part.warnings]
+    warnings = tuple(dict.fromkeys([*_overheated(parts), *layout.warnings, *own]))
     return CompactModel(**shared_fields(layout, Setting) | {"warnings": warnings}, parts=tuple(parts), **results)
+
+
+def _overheated(parts: list[CompactPart]) -> list[str]:
+    hot = [part for part in parts if part.surface_temperature is None and part.temperature > _TOO_HOT]
+    if not hot:
+        return []
+    hot.sort(key=lambda part: -part.temperature)
+    note = (
+        f"{listed([part.name for part in hot])}: at up to {hot[0].temperature - ZERO_CELSIUS:.0f} C, "
+        "hotter than electronics survive; check the power and the length unit"
+    )
+    return [note if hot[0].emissivity else f"{note}, and give an emissivity, as radiation is left out"]

@@ -1,6 +1,7 @@
-"""Short descriptions that the terminal and the report share."""
+"""Short descriptions that warnings, the terminal and the report share."""
 
 import math
+from collections.abc import Sequence
 
 from compactgen.geometry import Fins, Vector
 from compactgen.model import ZERO_CELSIUS, Conditions
@@ -12,6 +13,14 @@ def counted(count: int, noun: str) -> str:
     ('1 part', '812 parts')
     """
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """
+    >>> listed(["C1", "C2", "C3"], most=2)
+    'C1, C2 and 1 more'
+    """
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def millimetres(*lengths: float, between: str = " x ") -> str:

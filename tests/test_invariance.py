@@ -15,8 +15,7 @@ from scipy.spatial.transform import Rotation
 from compactgen import SAMPLES, Options, convert
 from compactgen.geometry import Box, vector
 from compactgen.model import Conditions
-from compactgen.pipeline import prepare
-from compactgen.readers import read
+from compactgen.pipeline import load, prepare
 
 CASES = {
     "plate fins": ("plate-fin.xml", Options(emissivity=0.8)),
@@ -90,7 +89,7 @@ def folder(tmp_path_factory):
 @given(turn=rotations, shift=shifts)
 def test_turning_a_model_with_its_gravity_changes_nothing(case, turn, shift):
     file, options = CASES[case]
-    model = moved(read(SAMPLES / file, parts=options.parts), turn, shift)
+    model = moved(load(SAMPLES / file, options), turn, shift)
     assert outcome(convert(prepare(model, options), options), turn) == expected(case)
 
 

@@ -6,7 +6,7 @@ import pytest
 from compactgen import pipeline
 from compactgen.errors import InputError
 from compactgen.model import Model
-from compactgen.readers import read
+from compactgen.options import Options
 from compactgen.readers.table import apply_table, write_table
 from compactgen.resources import SAMPLES
 from inputs import block, bounds_mm, by_name, warned
@@ -18,7 +18,7 @@ IDF = SAMPLES / "demo.emn"
 def with_table(tmp_path):
     def apply(text, model=IDF, encoding="utf-8"):
         (tmp_path / "parts.csv").write_bytes(text.encode(encoding))
-        return read(model, parts=tmp_path / "parts.csv")
+        return pipeline.load(model, Options(parts=tmp_path / "parts.csv"))
 
     return apply
 
@@ -28,7 +28,7 @@ def powers(model):
 
 
 def test_the_sample_table_completes_the_sample_board():
-    model = read(IDF, parts=SAMPLES / "demo-parts.csv")
+    model = pipeline.load(IDF, Options(parts=SAMPLES / "demo-parts.csv"))
     fins = by_name(model)["HS1"].geometry
     assert powers(model) == {"U1": 3.5, "U2": 0.35, "U3": 0.35, "U4": 0.5}
     assert (bounds_mm(fins.base), bounds_mm(fins.box)[5], fins.count) == ([20, 17, 3.6, 60, 53, 6.6], 21.6, 8)
@@ -97,7 +97,7 @@ def test_a_sink_made_of_blocks_is_named_as_inspect_shows_it(with_table):
 def test_the_written_table_changes_nothing(tmp_path, name):
     layout = pipeline.inspect(SAMPLES / name)
     write_table(layout, tmp_path / "parts.csv")
-    assert pipeline.prepare(read(SAMPLES / name, parts=tmp_path / "parts.csv")) == layout
+    assert pipeline.inspect(SAMPLES / name, Options(parts=tmp_path / "parts.csv")) == layout
 
 
 def test_awkward_names_stay_text_and_find_their_parts_again(tmp_path):
@@ -127,7 +127,7 @@ def test_awkward_names_stay_text_and_find_their_parts_again(tmp_path):
 
 def test_a_real_list_of_block_powers_applies(shared):
     folder = shared / "public-files/idf"
-    part = by_name(read(folder / "ansys_A1.bdf", parts=folder / "ansys_blocks-list.csv"))["C1"]
+    part = by_name(pipeline.load(folder / "ansys_A1.bdf", Options(parts=folder / "ansys_blocks-list.csv")))["C1"]
     assert (part.power, part.junction_to_board, part.junction_to_case) == (0.25, 1, 5)
 
 

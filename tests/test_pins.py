@@ -13,7 +13,7 @@ from compactgen.physics import pins
 from compactgen.physics.air import air
 from compactgen.physics.pins import Lattice, pin_coefficient, pin_drag
 
-BENCHMARKS = Path(__file__).parents[1] / "benchmarks"
+BENCHMARKS = Path(__file__).parents[1] / "benchmarks" / "pins"
 AIR = air(300.0)
 NU = AIR.kinematic_viscosity
 
@@ -33,7 +33,7 @@ def effectiveness(lattice, reynolds, nusselt):
 
 
 def steady_strips(use):
-    with (BENCHMARKS / "pin_strips.csv").open() as table:
+    with (BENCHMARKS / "strips.csv").open() as table:
         rows = [row for row in csv.DictReader(table) if row.pop("use") == use and float(row["drift"]) <= 0.01]
     for row in rows:
         is_round, staggered, *sizes, count, reynolds, _, drop, heat, _ = map(float, row.values())
@@ -135,7 +135,7 @@ def test_lattices_far_outside_the_ranges_give_positive_numbers(
 @pytest.mark.openfoam
 def test_a_fresh_strip_of_square_pins_agrees(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(BENCHMARKS)
-    from pin_strips import solve
+    from strips import solve
 
     lattice = Lattice(False, False, 1.0, 1.0, 2.2, 2.2, 5)
     strip = solve(lattice, 60.0, 1.0, tmp_path)

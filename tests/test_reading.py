@@ -9,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from compactgen.errors import InputError
+from compactgen.options import Options
+from compactgen.pipeline import load
 from compactgen.readers import is_model_file, read, text
 from compactgen.resources import SAMPLES, SCHEMAS
 from inputs import board_xml, warned
@@ -70,7 +72,7 @@ def test_a_spoilt_word_gives_a_model_or_a_message_that_names_the_file(tmp_path_f
     (folder / name).write_text(original[:start] + word + original[end:])
     try:
         table = folder / "demo-parts.csv"
-        model = read(folder / name) if name.endswith("xml") else read(folder / "demo.emn", parts=table)
+        model = read(folder / name) if name.endswith("xml") else load(folder / "demo.emn", Options(parts=table))
     except InputError as error:
         assert str(error).startswith(str(folder))
     else:

@@ -83,11 +83,11 @@ class Job:
         return Item(file=self.input.shown, status="failed", error=error)
 
     def _convert(self, staging: Path) -> Item:
-        from compactgen import pipeline, readers
+        from compactgen import pipeline
 
         path = self.input.path
         files = {path: digest(path)} if path.is_file() else {}  # before reading, so that no edit goes unseen
-        model = readers.read(path, self.options.units, self.options.parts)
+        model = pipeline.load(path, self.options)
         files |= {file: digest(file) for file in (Path(name).absolute() for name in model.files) if file != path}
         compact = pipeline.convert(pipeline.prepare(model, self.options), self.options)
         item = self._item(self.outputs.write(compact, staging))

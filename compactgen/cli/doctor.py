@@ -13,6 +13,7 @@ EXTRAS = {
     "step": ("cascadio", "STEP files"),
     "cluster": ("distributed", "batch --scheduler"),
     "fluids": ("CoolProp", "other fluids"),
+    "hdf5": ("h5py", "XDMF, MED, CGNS and H5M meshes"),
 }
 
 

@@ -23,6 +23,10 @@ def print_recognised(layout: Layout, everything: bool) -> None:
 
 def print_converted(model: CompactModel, everything: bool) -> None:
     _print_parts(model, model.parts, everything, _converted, rank=lambda part: (part.power > 0, part.temperature))
+    if all(part.emissivity is None and not part.known_resistance for part in model.parts) and not any(
+        board.emissivity for board in model.boards
+    ):
+        click.echo("Radiation is left out; --emissivity adds it.")
 
 
 def _recognised(part: Body) -> dict[str, object]:

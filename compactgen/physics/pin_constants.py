@@ -1,4 +1,4 @@
-"""The power laws of `pin_laminar` by (round, staggered), written by benchmarks/pin_fit.py."""
+"""The power laws of `pin_laminar` by (round, staggered), written by benchmarks/pins/fit.py."""
 
 Laws = dict[tuple[bool, bool], tuple[tuple[float, ...], ...]]
 

@@ -14,12 +14,13 @@ from compactgen.physics.conductivity import effective_conductivity
 from compactgen.physics.correlations import CORRELATIONS
 from compactgen.physics.nusselt import Correlation
 from compactgen.physics.surfaces import black_coefficient
-from compactgen.rating.ranges import correlation_validity, validity
+from compactgen.rating.ranges import air_validity, correlation_validity, validity
 from compactgen.recognise.orientation import CUBOID, Orientation, along, orient, run_length
 
 FLAT_PLATE = "flat-plate-forced-laminar"  # Nu = 0.664 Re^(1/2) Pr^(1/3), after Pohlhausen
 
 _DISAGREEMENT = 0.2  # a row earns a warning where the finite body's model is this far off
+_BIOT = 0.1  # up to which a body is isothermal
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +75,7 @@ def rate_bare(body: Body, conditions: Conditions, temperature: float) -> BareRat
 
     In moving air the body is a laminar flat plate as long as its area over its outline's perimeter.
     That flow and the buoyant one add as cubes, over the conduction that they share.
+    A known resistance stands for convection and radiation together.
     """
     natural = _natural(body, conditions, temperature)
     name, length = natural.row.id, natural.shape.length
@@ -90,13 +92,17 @@ def rate_bare(body: Body, conditions: Conditions, temperature: float) -> BareRat
             name, length, ranges = FLAT_PLATE, run, (forced_range,)
     if name != FLAT_PLATE:
         notes += _second_opinion(body, natural)
-    black = black_coefficient(temperature, conditions.ambient)
+    ranges += air_validity((temperature + conditions.ambient) / 2, conditions.pressure)
+    radiative = (body.emissivity or 0.0) * black_coefficient(temperature, conditions.ambient) * natural.shape.area
+    notes += _uneven(body, convective + radiative)
+    if body.known_resistance:
+        convective, radiative, ranges, notes = 1 / body.known_resistance, 0.0, (), []
     return BareRating(
         correlation=name,
         length=length,
         area=natural.shape.area,
         convective=convective,
-        radiative=(body.emissivity or 0.0) * black * natural.shape.area,
+        radiative=radiative,
         validity=ranges,
         warnings=tuple(f"{body.name}: {note}" for note in notes),
     )
@@ -107,13 +113,14 @@ def paper_conductivity(
 ) -> PaperConductivity:
     """The conductivity of a fluid in which the body's bare shape would convect `convected_watts`.
 
+    The row is that of still air where a draught is weaker than the buoyant flow.
     Where no heat flows any conductivity would do, and the air's own is given.
     """
     natural = _natural(body, conditions, temperature)
     area, fluid = natural.shape.area, natural.air
     rise = temperature - conditions.ambient
     u = max(convected_watts / (rise * area), 0.0) if rise else 0.0
-    if conditions.velocity > 0 and conditions.flow:
+    if conditions.flow and _is_forced(body, natural, conditions):
         name, length = FLAT_PLATE, _flow_length(body, area, conditions.flow)
         fluid = air((temperature + conditions.ambient) / 2, conditions.pressure)
         reynolds = conditions.velocity * length / fluid.kinematic_viscosity
@@ -172,6 +179,14 @@ def _forced(body: Body, natural: _Natural, velocity: float, flow: Vector) -> tup
     return length, conductance, validity(FLAT_PLATE, "Re", reynolds, 0.0, 5e5 if edge_on else 2e4)
 
 
+def _is_forced(body: Body, natural: _Natural, conditions: Conditions) -> bool:
+    if not conditions.velocity or conditions.flow is None:
+        return False
+    _, forced, _ = _forced(body, natural, conditions.velocity, conditions.flow)
+    shrouded = conditions.ducted and body.fins is not None
+    return shrouded or forced > natural.conductance(natural.grashof) - natural.conductance(0.0)
+
+
 def _flow_length(body: Body, area: float, flow: Vector) -> float:
     """How far the air runs over the bare shape: its area over the perimeter of its outline in the flow."""
     fins = body.fins
@@ -198,6 +213,14 @@ def _ellipse(width: float, height: float) -> float:
 def _fallback(shape: Orientation) -> list[str]:
     text = f"it {shape.fallback}, so Culham's model of its bounding cuboid stands in, on {shape.area:.3g} m2"
     return [text] if shape.fallback else []
+
+
+def _uneven(body: Body, conductance: float) -> list[str]:
+    if not (body.material and body.power):
+        return []
+    biot = conductance / body.area * body.volume / body.area / body.conductivity
+    text = f"Bi = {biot:.2g} is above {_BIOT:g}, so its inside is much hotter than the surface temperature given"
+    return [text] if biot > _BIOT else []
 
 
 def _opposed(up: Vector, flow: Vector, forced: float, buoyant: float) -> list[str]:

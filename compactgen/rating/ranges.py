@@ -1,6 +1,7 @@
-"""Where a case lies in the range of a natural-convection correlation."""
+"""Where a case lies in the range of a correlation or of the air's properties."""
 
 from compactgen.compact import Validity
+from compactgen.physics.air import PRESSURE_RANGE, TEMPERATURE_RANGE
 from compactgen.physics.nusselt import Correlation
 
 _HIGHEST_PRANDTL = 1e5  # of the data behind any correlation
@@ -16,6 +17,13 @@ def correlation_validity(
     if diameter_ratio:
         ranges.append(("L / (D Gr^0.25)", 1 / (diameter_ratio * max(grashof, 1e-12) ** 0.25), 0.0, 1 / 35))
     return tuple(validity(row.id, *limits) for limits in ranges)
+
+
+def air_validity(film_temperature: float, pressure: float) -> tuple[Validity, ...]:
+    return (
+        validity("the air properties", "film temperature in K", film_temperature, *TEMPERATURE_RANGE),
+        validity("the air properties", "pressure in Pa", pressure, *PRESSURE_RANGE),
+    )
 
 
 def validity(model: str, quantity: str, value: float, low: float, high: float) -> Validity:

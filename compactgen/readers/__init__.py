@@ -10,8 +10,9 @@ from pathlib import Path
 from compactgen.errors import InputError
 from compactgen.geometry import Fins
 from compactgen.model import Model
-from compactgen.readers.naming import listed, with_unique_names
+from compactgen.readers.naming import with_plain_text, with_unique_names
 from compactgen.readers.text import decode, keyword, located, read_head
+from compactgen.wording import listed
 
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\])*+>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
@@ -49,20 +50,18 @@ _MESH = Format("mesh", lambda head: True, "mesh.read_mesh", takes_units=True)
 _is_library = _idf("LIBRARY_FILE")
 
 
-def read(path: str | PathLike[str], units: str | None = None, parts: str | PathLike[str] | None = None) -> Model:
-    """The model in a file of any known format, with the parts table `parts` applied.
+def read(
+    path: str | PathLike[str], units: str | None = None, amend: Callable[[Model], Model] | None = None
+) -> Model:
+    """The model in a file of any known format.
 
-    `units` is the length unit of a mesh, and overrides that of a board XML.
+    `units` is the length unit of a mesh, and overrides that of a board XML. `amend` adds what the file lacks.
     """
     path = Path(path)
     kind = _identify(path)
     model = _read_as(kind, path, units)
-    if parts is not None:
-        from compactgen.readers.table import apply_table
-        from compactgen.recognise.blocks import merge_block_sinks
-
-        # The table names sinks as `inspect` shows them, so those made of blocks must be whole by now.
-        model = apply_table(merge_block_sinks(model), Path(parts))
+    if amend:
+        model = with_plain_text(amend(model))
     return replace(model, warnings=(*model.warnings, *_gaps(model))) if kind.name == "IDF" else model
 
 
@@ -111,7 +110,7 @@ def _read_as(kind: Format, path: Path, units: str | None) -> Model:
     if units and not kind.takes_units:
         note = f"{path.name}: {kind.name} states its own units, so {units!r} is not applied"
         model = replace(model, warnings=(*model.warnings, note))
-    return with_unique_names(model)
+    return with_unique_names(with_plain_text(model))
 
 
 def _head(path: Path) -> str:
@@ -142,5 +141,5 @@ def _refusal(path: Path, head: str) -> InputError:
         line = head.count("\n", 0, found.end()) + 1
         remedy = "It must be <board>, <neutralXML> (ECXML) or <xml_case> (FloXML)"
         return InputError(f"the first element, <{found[1]}>, is unknown", remedy, file=path, place=f"line {line}")
-    names = ", ".join(kind.name for kind in FORMATS)
+    names = ", ".join(kind.name for kind in FORMATS if "refuse" not in kind.reader)
     return InputError("the format is unknown, or the file is truncated", f"Give {names} or a mesh", file=path)

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from compactgen.errors import InputError
+from compactgen.frames import frame, hollowed, reframed, scaled
 from compactgen.geometry import WORLD, Box, Geometry, Round, Vector, dot
 from compactgen.materials import material, typical_board
 from compactgen.model import Board, Conditions, Enclosure, Fan, FlowResistance, Material, Model, Part
 from compactgen.readers.flow import fan_curve
-from compactgen.readers.frames import frame, hollowed, reframed, scaled
 from compactgen.readers.scene import MONITOR, Scene
 from compactgen.readers.solids import WORKING_TEMPERATURE, board_of, exported_material, linear_conductivity
 from compactgen.readers.sources import Source

@@ -108,7 +108,7 @@ def _infer(size: float) -> str:
     plausible = [unit for unit, metres in sizes.items() if PLAUSIBLE[0] <= metres <= PLAUSIBLE[1]]
     if plausible in (["m"], ["mm"]):
         return plausible[0]
-    readings = ", ".join(f"{metres * 1e3:.4g} mm if in {unit}" for unit, metres in sizes.items())
+    readings = ", ".join(f"{metres * 1e3:.4g} mm with --units {unit}" for unit, metres in sizes.items())
     raise InputError(
         f"a mesh has no units, and this one is {size:.4g} across: {readings}", "Give --units m, mm or in"
     )

@@ -1,12 +1,12 @@
 """Names that tell a model's objects apart."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from compactgen.model import Model
 
 _GROUPS = ("parts", "boards", "flow_resistances", "fans")
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def with_unique_names(model: Model) -> Model:
@@ -32,9 +32,18 @@ def with_unique_names(model: Model) -> Model:
     return replace(model, **groups)
 
 
-def listed(names: Sequence[str], most: int = 8) -> str:
-    """
-    >>> listed(["C1", "C2", "C3"], most=2)
-    'C1, C2 and 1 more'
-    """
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+def with_plain_text(model: Model) -> Model:
+    """The bytes of a file's name that are no UTF-8 reach names and warnings; they are read as Windows-1252."""
+
+    def plain(item: Any) -> Any:
+        if isinstance(item, str):
+            return item.translate(_STRAY_BYTES)
+        texts = {
+            name: value for name, value in vars(item).items() if isinstance(value, str) and not value.isascii()
+        }
+        return replace(item, **{name: plain(text) for name, text in texts.items()}) if texts else item
+
+    groups: dict[str, Any] = {
+        name: tuple(map(plain, getattr(model, name))) for name in (*_GROUPS, "skipped", "warnings")
+    }
+    return replace(plain(model), **groups)

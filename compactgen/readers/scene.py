@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from compactgen.errors import InputError
+from compactgen.frames import all_bounds, outer_box
 from compactgen.geometry import Box, Fins
 from compactgen.model import Board, Conditions, Enclosure, Fan, FlowResistance, Model, Part, Skipped
 from compactgen.neighbours import contact_tolerance, touching_pairs
-from compactgen.readers.frames import all_bounds, outer_box
-from compactgen.readers.naming import listed
 from compactgen.readers.solids import plain_boards
 from compactgen.readers.sources import Source, shares
+from compactgen.wording import listed
 
 THIN_SHEET = 1e-4  # the thickness given to a solid that has none
 MONITOR = "a probe; each part's temperature is reported anyway"

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from compactgen.frames import all_bounds, frame, outer_box, reframed
 from compactgen.geometry import Box, Vector
 from compactgen.materials import METAL
 from compactgen.model import Board, Material, Part
 from compactgen.neighbours import contact_tolerance, touching_pairs
-from compactgen.readers.frames import all_bounds, frame, outer_box, reframed
 from compactgen.readers.text import positive
 from compactgen.readers.xmltree import Record
 

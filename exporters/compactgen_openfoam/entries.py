@@ -27,6 +27,22 @@ SCHEMES: dict[str, Any] = {
 }
 
 
+def steady_controls(solver: str, iterations: int, write_format: str) -> dict[str, Any]:
+    """The start of a controlDict that writes its last iteration only."""
+    return {
+        "application": solver,
+        "startFrom": "startTime",
+        "startTime": 0,
+        "stopAt": "endTime",
+        "endTime": iterations,
+        "deltaT": 1,
+        "writeControl": "timeStep",
+        "writeInterval": iterations,
+        "writeFormat": write_format,
+        "writePrecision": 12,
+    }
+
+
 def frozen_k(diffusivity: Any) -> Any:
     """The k that, with epsilon = 1, adds this thermal diffusivity in m2/s, Cmu k^2 / Prt; a float or an array."""
     return (diffusivity * FROZEN_PRANDTL / CMU) ** 0.5 + NO_EDDIES

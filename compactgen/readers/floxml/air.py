@@ -3,12 +3,12 @@
 import math
 
 from compactgen.errors import InputError
+from compactgen.frames import frame, reframed, scaled
 from compactgen.geometry import Box
 from compactgen.model import Fan, FlowResistance
 from compactgen.physics.air import air
 from compactgen.readers import flow
 from compactgen.readers.floxml.item import Item
-from compactgen.readers.frames import frame, reframed, scaled
 from compactgen.readers.text import within
 from compactgen.readers.xmltree import Record
 

@@ -5,9 +5,9 @@ from functools import cached_property
 from pathlib import Path
 
 from compactgen.errors import InputError
+from compactgen.frames import ZERO, cross, moved, scaled
 from compactgen.geometry import WORLD, Axes, Box, Vector, dot
 from compactgen.model import Fan, Material
-from compactgen.readers.frames import ZERO, cross, moved, scaled
 from compactgen.readers.scene import Scene
 from compactgen.readers.solids import WORKING_TEMPERATURE, exported_material, linear_conductivity
 from compactgen.readers.text import keyword, located, suggestion

@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 
 from compactgen.directions import parse_direction
+from compactgen.frames import scaled
 from compactgen.geometry import Box, Vector, dot
 from compactgen.model import STANDARD_GRAVITY, Conditions
 from compactgen.readers.floxml.item import Attributes
-from compactgen.readers.frames import scaled
 from compactgen.readers.scene import Scene
 from compactgen.readers.text import located, within
 from compactgen.readers.xmltree import Record

@@ -4,11 +4,11 @@ from dataclasses import replace
 from typing import Any
 
 from compactgen.errors import InputError
+from compactgen.frames import frame, hollowed, joint_box, middle, outer_box, reframed, scaled
 from compactgen.geometry import Box, Geometry, Round, dot
 from compactgen.materials import laminate, material, typical_board
 from compactgen.model import Board, Enclosure, Part
 from compactgen.readers.floxml.item import Item
-from compactgen.readers.frames import frame, hollowed, joint_box, middle, outer_box, reframed, scaled
 from compactgen.readers.solids import board_of
 from compactgen.readers.sources import Source
 from compactgen.readers.xmltree import Record

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from compactgen.errors import InputError
+from compactgen.frames import moved, turned
 from compactgen.geometry import WORLD, Axes, Box, Geometry, Round, Vector
 from compactgen.materials import typical_board
 from compactgen.model import Board, Model, Part
-from compactgen.readers.frames import moved, turned
 from compactgen.readers.idf.library import Library, Package, find_library, package_of
 from compactgen.readers.idf.sections import Row, Section, read_loops, read_sections
 from compactgen.readers.scene import THIN_SHEET, Scene

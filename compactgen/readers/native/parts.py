@@ -6,10 +6,10 @@ from typing import Any, Literal
 
 from compactgen.arrays import pin_fins, plate_fins
 from compactgen.errors import InputError
+from compactgen.frames import envelope, outer_box
 from compactgen.geometry import Box, Fins, Geometry, Round, Vector
 from compactgen.materials import material
 from compactgen.model import Board, Material, Part, Skipped
-from compactgen.readers.frames import envelope, outer_box
 from compactgen.readers.native.entry import Entry
 from compactgen.readers.native.placement import place
 from compactgen.readers.sinks import assumed_fins, assumption

@@ -1,8 +1,8 @@
 """Where an element lies: at a point in space, on the PCB, or on another part."""
 
 from compactgen.errors import InputError
+from compactgen.frames import ZERO, centred, extent, frame, middle, moved, reframed, scaled, turned
 from compactgen.geometry import WORLD, Axes, Box, Vector, dot
-from compactgen.readers.frames import ZERO, centred, extent, frame, middle, moved, reframed, scaled, turned
 from compactgen.readers.native.entry import Entry
 
 

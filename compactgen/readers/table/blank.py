@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from compactgen.frames import outer_box
 from compactgen.model import Body, Layout, Model, Part
-from compactgen.readers.frames import outer_box
 from compactgen.readers.table.columns import COLUMNS
 from compactgen.spreadsheet import write_csv
 from compactgen.wording import millimetres

@@ -9,6 +9,7 @@ from typing import Any
 from compactgen.model import STANDARD_GRAVITY
 from compactgen_openfoam.convergence import History, read_columns
 from compactgen_openfoam.dictionary import value, write
+from compactgen_openfoam.entries import steady_controls
 from compactgen_openfoam.runner import Monitor
 from compactgen_openfoam.scripts import stop_functions, write_scripts
 
@@ -153,16 +154,7 @@ def _write_control(
     folder: Path, solver: str, iterations: int, functions: Mapping[str, Any], fields: Sequence[str], note: str
 ) -> None:
     control = {
-        "application": solver,
-        "startFrom": "startTime",
-        "startTime": 0,
-        "stopAt": "endTime",
-        "endTime": iterations,
-        "deltaT": 1,
-        "writeControl": "timeStep",
-        "writeInterval": iterations,
-        "writeFormat": "binary",
-        "writePrecision": 12,
+        **steady_controls(solver, iterations, "binary"),
         "functions": {**functions, **stop_functions(fields, 1e-5)},
     }
     write(folder / "system/controlDict", control, note=note)

@@ -1,6 +1,6 @@
-"""Runs steady laminar 2-D strips of pins in OpenFOAM, and adds those not yet there to pin_strips.csv.
+"""Runs steady laminar 2-D strips of pins in OpenFOAM, and adds those not yet there to strips.csv.
 
-    python benchmarks/pin_strips.py
+    python benchmarks/pins/strips.py
 
 Width and superficial velocity are 1. `euler` is the pressure drop over rho u^2 / 2, from the force on the pins, so
 it includes all recovery behind the array. `nusselt` is on the width and the log-mean difference.
@@ -13,8 +13,8 @@ from dataclasses import astuple, fields
 from pathlib import Path
 
 import numpy as np
-from pin_mesh import circular, rectangular
 from scipy.stats import qmc
+from strip_mesh import circular, rectangular
 
 from compactgen.physics.pins import Lattice
 from compactgen_openfoam.dictionary import write

@@ -1,6 +1,6 @@
-"""Fits compactgen/physics/pin_constants.py to the "fit" rows of pin_strips.csv, and judges it on the "judge" rows.
+"""Fits compactgen/physics/pin_constants.py to the "fit" rows of strips.csv, and judges it on the "judge" rows.
 
-python benchmarks/pin_fit.py
+python benchmarks/pins/fit.py
 """
 
 import csv
@@ -14,7 +14,7 @@ from scipy.optimize import least_squares
 from compactgen.physics import pin_laminar
 from compactgen.physics.pins import Lattice
 
-STRIPS = Path(__file__).with_name("pin_strips.csv")
+STRIPS = Path(__file__).with_name("strips.csv")
 CONSTANTS = Path(pin_laminar.__file__).with_name("pin_constants.py")
 PRANDTL = 0.71
 SETTLED = 0.01  # the largest drift of a strip that counts as steady
@@ -111,7 +111,7 @@ def source(name, table):
 def main():
     drag = {kind: fit(drag_error, varying, kind) for kind, varying in DRAG_LAWS.items()}
     heat = {kind: fit(coefficient_error, varying, kind) for kind, varying in HEAT_LAWS.items()}
-    head = '"""The power laws of `pin_laminar` by (round, staggered), written by benchmarks/pin_fit.py."""\n\n'
+    head = '"""The power laws of `pin_laminar` by (round, staggered), written by benchmarks/pins/fit.py."""\n\n'
     head += "Laws = dict[tuple[bool, bool], tuple[tuple[float, ...], ...]]\n"
     CONSTANTS.write_text(head + source("DRAG", drag) + source("HEAT", heat))
     print("pins        rows       use    strips  pressure drop rms, worst   heat rms, worst")

@@ -1,0 +1,61 @@
+import os
+import shutil
+
+import pytest
+
+from compactgen import pipeline
+from compactgen.model import Model
+from compactgen.options import Options
+from compactgen.resources import SAMPLES
+from inputs import block, warned
+
+
+def cube(**options):
+    model = Model(name="cube", parts=(block("cube", (0, 0, 0), (50, 50, 50)),))
+    return pipeline.convert(pipeline.prepare(model, Options(**options)))
+
+
+def plate_fin(**options):
+    return pipeline.convert(SAMPLES / "plate-fin.xml", Options(**options))
+
+
+def test_a_bare_body_with_a_known_resistance_has_the_temperature_that_follows():
+    (part,) = cube(power=2.0, resistance=3.0, emissivity=0.9).parts
+    assert (part.temperature - part.air_temperature, part.resistance) == pytest.approx((6.0, 3.0))
+
+
+def test_a_bare_body_warns_beyond_the_air_properties():
+    assert warned(cube(surface_temperature=1500.0), "cube", "film temperature")
+
+
+def test_a_bare_body_warns_where_it_is_not_isothermal():
+    assert warned(cube(power=2.0, conductivity=0.2), "cube", "Bi =")
+    assert cube(power=2.0).warnings == ()
+
+
+@pytest.mark.parametrize("velocity", [1e-6, 0.01, 0.05])
+def test_a_faint_draught_leaves_the_block_of_still_air(velocity):
+    (still,), (draught,) = plate_fin().parts, plate_fin(velocity=velocity).parts
+    assert draught.correlation == still.correlation
+    assert draught.block.k_e == pytest.approx(still.block.k_e, rel=0.05)
+
+
+def test_a_temperature_that_no_part_survives_is_the_first_warning():
+    assert "hotter than electronics survive" in plate_fin(power=80.0).warnings[0]
+    assert not warned(plate_fin(power=20.0), "hotter than")
+
+
+def test_the_terminal_says_when_radiation_is_left_out(run, tmp_path):
+    words = ("convert", SAMPLES / "plate-fin.xml", "-o", tmp_path / "out", "--no-report")
+    assert "Radiation is left out" in run(*words).stdout
+    assert "Radiation is left out" not in run(*words, "--emissivity", 0.8).stdout
+
+
+def test_a_file_name_that_is_no_utf8_names_its_model_and_its_part(run_json, tmp_path):
+    path = tmp_path / os.fsdecode(b"K\xfchler.stl")
+    try:
+        shutil.copy(SAMPLES / "heatsink.stl", path)
+    except OSError:
+        pytest.skip("this file system takes UTF-8 names only")
+    document = run_json("convert", path, "-o", tmp_path / "out", "--power", 5)
+    assert document["name"] == document["parts"][0]["name"] == "K\u00fchler"
