@@ -6,6 +6,8 @@ from typing import Literal
 from compactgen.errors import InputError
 from compactgen.geometry import Box, Fins, Pins, vector
 
+THINNEST = 1e-7  # m
+
 
 def plate_fins(base: Box, count: int, thickness: float, height: float) -> Fins:
     """Plates along the base's first axis, on the far face of its third, flush with its sides.
@@ -71,8 +73,7 @@ def single_fins(fins: Fins) -> list[Box]:
     pins = fins.pins
     if fins.type == "plate":
         length = fins.box.size[0]
-        margin = fins.gap / 2 if fins.count == 1 else 0.0
-        corners = [(0.0, margin + column * pitch) for column in range(fins.count)]
+        corners = [(0.0, column * pitch) for column in range(fins.count)]
     elif pins:
         length = pins.length
         short_rows = fins.count < pins.rows * pins.columns
@@ -85,7 +86,10 @@ def single_fins(fins: Fins) -> list[Box]:
     else:
         return []
     size = (length, fins.thickness, fins.height)
-    return [Box(vector(fins.box.to_world((x, y, 0))), size, fins.box.axes) for x, y in corners]
+    # A lone row or column stands in the middle.
+    along = (fins.box.size[0] - length) / 2 if pins and pins.rows == 1 else 0.0
+    across = fins.gap / 2 if (pins.columns if pins else fins.count) == 1 else 0.0
+    return [Box(vector(fins.box.to_world((x + along, y + across, 0))), size, fins.box.axes) for x, y in corners]
 
 
 def _above(base: Box, height: float) -> Box:
@@ -95,6 +99,8 @@ def _above(base: Box, height: float) -> Box:
 
 def _gap(width: float, count: int, thickness: float) -> float:
     """The clear distance between neighbours; for a single fin, the width left beside it."""
+    if thickness < THINNEST:
+        raise InputError(f"fins of {thickness * 1e3:g} mm are too thin to be real", "Check the length unit")
     if count < 1 or count * thickness >= width * (1 - 1e-9):
         raise InputError(
             f"{count} fins of {thickness * 1e3:g} mm do not fit a base of {width * 1e3:g} mm",

@@ -47,7 +47,8 @@ class Validity:
 
     @property
     def holds(self) -> bool:
-        return self.low <= self.value <= self.high
+        """To the three digits that a warning shows."""
+        return self.low - 5e-4 * abs(self.low) <= self.value <= self.high + 5e-4 * abs(self.high)
 
     def warning(self, part: str) -> str:
         return (

@@ -12,9 +12,13 @@ class InputError(CompactgenError, ValueError):
 
     >>> print(InputError("the size is negative", "Give a size above 0", file="a.xml", place="line 3"))
     a.xml, line 3: the size is negative. Give a size above 0.
+    >>> print(InputError("there is no material 'coper'", "Did you mean copper?"))
+    there is no material 'coper'. Did you mean copper?
     """
 
     def __init__(self, cause: str, remedy: str = "", *, file: str | PathLike[str] = "", place: str = "") -> None:
         where = ", ".join(text for text in (str(file), place) if text)
-        message = " ".join(text.rstrip(".") + "." for text in (cause, remedy) if text)
+        message = " ".join(
+            text if text.endswith("?") else text.rstrip(".") + "." for text in (cause, remedy) if text
+        )
         super().__init__(f"{where}: {message}" if where else message)

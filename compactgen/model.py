@@ -163,6 +163,6 @@ class Layout(Setting):
     parts: tuple[Body, ...]
 
 
-def shared_fields(source: Any, kind: type) -> dict[str, Any]:
+def shared_fields(source: Any, kind: type, **changes: Any) -> dict[str, Any]:
     """The fields that `source` has as a `kind`, to hand on to the next step's type."""
-    return {field.name: getattr(source, field.name) for field in fields(kind)}
+    return {field.name: getattr(source, field.name) for field in fields(kind)} | changes

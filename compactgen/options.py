@@ -16,7 +16,7 @@ class Options:
     """SI units and kelvin. None keeps what the file says."""
 
     units: str | None = None  # of a mesh: "m", "cm", "mm" or "in"
-    parts: Path | None = None  # a table of powers, materials and fins
+    parts: Path | None = None  # a table of powers, materials and fins; or a folder with one for each model
     ambient: float | None = None
     pressure: float | None = None
     gravity: Vector | None = None  # a direction
@@ -29,3 +29,8 @@ class Options:
     conductivity: float | None = None
     emissivity: float | None = None
     block: BlockModel = "matched"
+
+    def table_for(self, model: Path) -> Path | None:
+        """The parts table that applies to a model's file. In a folder of tables, it has the model's name."""
+        table = self.parts and Path(self.parts)
+        return table / f"{model.stem}.csv" if table and table.is_dir() else table

@@ -59,9 +59,10 @@ def _targets(layout: Layout, options: Options, notes: list[str]) -> set[str]:
             "Give it to the sink by name in a parts table (--parts), which `inspect --write-parts` writes",
             place=layout.name,
         )
-    for name in ("surface_temperature", "conductivity"):
-        if count > 1 and getattr(options, name) is not None:
-            notes.append(f"there is no heat sink, so all {count} parts get the {name.replace('_', ' ')}")
+    for name in ("surface_temperature", "conductivity", "resistance"):
+        if count != 1 and getattr(options, name) is not None:
+            subject = f"there is no heat sink, so all {count} parts get" if count else "there is no part to take"
+            notes.append(f"{subject} the {name.replace('_', ' ')}")
     return {body.name for body in layout.parts}
 
 

@@ -23,13 +23,20 @@ _TOO_HOT = ZERO_CELSIUS + 250  # solder has melted
 
 def load(path: str | PathLike[str], options: Options = _NO_OPTIONS) -> Model:
     """Reads a file in the options' units, and applies their parts table."""
-    if options.parts is None:
+    table = options.table_for(Path(path))
+    if options.parts is None or table is None:
         return read(path, options.units)
     from compactgen.readers.table import apply_table
 
-    # The table names sinks as `inspect` shows them, so those made of blocks are joined first.
-    table = Path(options.parts)
-    return read(path, options.units, lambda model: apply_table(merge_block_sinks(model), table))
+    optional = Path(options.parts).is_dir()
+
+    def amend(model: Model) -> Model:
+        if optional and not table.exists():
+            return replace(model, warnings=(*model.warnings, f"no parts table is applied, as {table} is absent"))
+        # The table names sinks as `inspect` shows them, so those made of blocks are joined first.
+        return apply_table(merge_block_sinks(model), table)
+
+    return read(path, options.units, amend)
 
 
 def prepare(model: Model, options: Options = _NO_OPTIONS) -> Layout:
@@ -85,7 +92,7 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
 def _assemble(layout: Layout, parts: list[CompactPart], **results: Any) -> CompactModel:
     own = [text for part in parts for text in part.warnings]
     warnings = tuple(dict.fromkeys([*_overheated(parts), *layout.warnings, *own]))
-    return CompactModel(**shared_fields(layout, Setting) | {"warnings": warnings}, parts=tuple(parts), **results)
+    return CompactModel(**shared_fields(layout, Setting, warnings=warnings), parts=tuple(parts), **results)
 
 
 def _overheated(parts: list[CompactPart]) -> list[str]:

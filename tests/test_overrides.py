@@ -68,6 +68,7 @@ def test_without_a_sink_a_power_is_the_total_and_its_division_is_stated():
 
 def test_a_board_without_parts_takes_the_power_itself():
     assert bare(power=3.0).boards[0].power == 3
+    assert warned(bare(surface_temperature=330.0), "no part", "surface temperature")
 
 
 def test_power_and_surface_temperature_replace_each_other():

@@ -4,10 +4,12 @@ import shutil
 import pytest
 
 from compactgen import pipeline
+from compactgen.compact import Validity
+from compactgen.errors import InputError
 from compactgen.model import Model
 from compactgen.options import Options
 from compactgen.resources import SAMPLES
-from inputs import block, warned
+from inputs import block, board_xml, warned
 
 
 def cube(**options):
@@ -59,3 +61,30 @@ def test_a_file_name_that_is_no_utf8_names_its_model_and_its_part(run_json, tmp_
         pytest.skip("this file system takes UTF-8 names only")
     document = run_json("convert", path, "-o", tmp_path / "out", "--power", 5)
     assert document["name"] == document["parts"][0]["name"] == "K\u00fchler"
+
+
+def test_one_plate_shifted_along_its_channel_makes_no_array_of_pins():
+    plates = [block(f"fin {i}", (-20 * (i == 2), 7 * i, 3), (40, 1, 15)) for i in range(6)]
+    model = Model(name="sink", parts=(block("base", (0, 0, 0), (40, 36, 3), power=3.0), *plates))
+    (sink,) = pipeline.convert(pipeline.prepare(model)).parts
+    assert (sink.fins.pins, sink.fins.count, sink.heat) == (None, 6, pytest.approx(3))
+    assert sink.warnings
+
+
+def test_fins_too_thin_to_be_real_are_refused(tmp_path):
+    sink = '<pin-fin-sink name="s" base="60 50 4" rows="5" columns="5" thickness="1e-9" height="25"/>'
+    with pytest.raises(InputError, match="too thin"):
+        pipeline.convert(board_xml(tmp_path, sink))
+
+
+def test_a_value_that_rounds_to_its_limit_is_within_range():
+    def holds(value):
+        return Validity(model="m", quantity="q", value=value, low=0.2, high=5.0).holds
+
+    assert [holds(value) for value in (0.199, 0.1999999, 5.000001, 5.01)] == [False, True, True, False]
+
+
+def test_a_fin_of_absurd_height_is_converted_with_a_warning(tmp_path):
+    text = (SAMPLES / "demo.ecxml").read_text().replace("<y>0.001</y><z>0.015<", "<y>0.001</y><z>1e6<", 1)
+    (tmp_path / "tall.ecxml").write_text(text)
+    assert any(part.warnings for part in pipeline.convert(tmp_path / "tall.ecxml").parts)

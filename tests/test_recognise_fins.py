@@ -269,3 +269,9 @@ def test_finer_tessellation_changes_nothing(tmp_path_factory, kind):
     assert measures(layout_of(mesh_of(KINDS[kind]().refine(3)), folder)) == pytest.approx(
         upright(kind, folder), rel=1e-3
     )
+
+
+def test_a_wide_flange_is_not_taken_for_the_only_fin_of_a_pin_sink(tmp_path):
+    pieces = pin_pieces(square_pin(4.9, 4.9, 7), rows=9, columns=3, row_pitch=13.5, pitch=7.5, margin=5.8)
+    fins = body_of(tmp_path, union([*pieces, block((119.6, 42.6, 1), (-5.8, -13.8, 0))])).fins
+    assert (fins.type, fins.count) == ("pin", 27)

@@ -115,7 +115,10 @@ class Job:
         )
 
     def _settings(self) -> str:
-        return f"{self.options!r} {self.outputs!r} {_versions(self.outputs.target)}"
+        table = self.options.table_for(self.input.path)
+        return (
+            f"{self.options!r} {bool(table and table.exists())} {self.outputs!r} {_versions(self.outputs.target)}"
+        )
 
 
 @cache

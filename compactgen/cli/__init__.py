@@ -21,6 +21,10 @@ COMMANDS = (
 )
 
 
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
 class _Commands(click.Group):
     """Finds each command as `command` in the module of its name, and turns failures into one message."""
 
@@ -36,9 +40,8 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise
         except (CompactgenError, OSError) as error:
-            failure = click.ClickException(str(error))
-            failure.exit_code = 2 if isinstance(error, InputError | OSError) else 1
-            raise failure from None
+            failure = _BadInput if isinstance(error, InputError | OSError) else click.ClickException
+            raise failure(str(error)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

@@ -102,12 +102,12 @@ def _print_summary(summary: Summary, output: Path) -> None:
     from collections import Counter
 
     from compactgen.model import ZERO_CELSIUS
-    from compactgen.wording import counted
+    from compactgen.wording import counted, listed
 
     done = sorted((item for item in summary.items if item.folder), key=lambda item: -(item.temperature or 0))
     rows = [
         (
-            *(item.folder, item.status, item.parts, item.sinks, item.power, item.hottest),
+            *(Path(item.file).name, item.folder, item.status, item.parts, item.sinks, item.power, item.hottest),
             item.temperature and f"{item.temperature - ZERO_CELSIUS:.1f}",
             item.warnings or None,
         )
@@ -115,9 +115,10 @@ def _print_summary(summary: Summary, output: Path) -> None:
     ]
     if rows:
         title = f"The {ROWS} hottest of {len(done)} models" if len(done) > ROWS else ""
-        print_table(["folder", "status", "parts", "sinks", "power W", "hottest", "T C", "warnings"], rows, title)
+        columns = ["file", "folder", "status", "parts", "sinks", "power W", "hottest", "T C", "warnings"]
+        print_table(columns, rows, title)
     if summary.ignored:
-        names = ", ".join(summary.ignored[:5]) + (" and more" if len(summary.ignored) > 5 else "")
+        names = listed(summary.ignored, most=5)
         click.echo(plain(f"Passed over {counted(len(summary.ignored), 'other file')}: {names}"))
     counts = Counter(item.status for item in summary.items)
     totals = ", ".join(f"{counts[status]} {status}" for status in ("converted", "unchanged", "failed"))

@@ -53,7 +53,12 @@ cores_option = click.option("--cores", type=click.IntRange(min=1), default=1, he
 
 _MODEL_OPTIONS = (
     click.option("--units", type=click.Choice(["m", "cm", "mm", "in"]), help="Length unit of a mesh."),
-    click.option("--parts", type=click.Path(path_type=Path), metavar="TABLE.csv", help="Powers, materials, fins."),
+    click.option(
+        "--parts",
+        type=click.Path(path_type=Path),
+        metavar="TABLE.csv",
+        help="Powers, materials, fins; or a folder of MODEL.csv.",
+    ),
     click.option("--ambient", type=CELSIUS, metavar="C", help="Air temperature (25 where the file has none)."),
     click.option("--pressure", type=POSITIVE, metavar="PA", help="Air pressure."),
     click.option("--power", type=Number(min=0), metavar="W", help="Heat load of each sink."),

@@ -94,7 +94,7 @@ def _lattice(low: Floats, high: Floats) -> tuple[int, int, float, float, bool, f
     if len(along) > 1:  # a few pins may be missing, as around a screw
         steps = steps[steps < 1.75 * steps.min()]
     pitch, row_steps = float(steps.mean()), np.diff(along)
-    if pitch <= thickness or (row_steps.size and row_steps.min() < 0.5 * length):
+    if pitch <= thickness or (row_steps.size and row_steps.min() < 0.53 * length):
         return None
     spread = max(_spread(steps - thickness), _spread(row_steps), _spread(sizes[:, 0]), _spread(sizes[:, 1]) / 4)
     shifts = np.array([abs(((line[0] - across[0][0]) / pitch + 0.5) % 1 - 0.5) for line in across])

@@ -123,6 +123,8 @@ def _pins(upstands: Upstands) -> Array | None:
     )
     flush = (high[1] - low[1] - thickness) / (lattice.columns - 1)
     gap = float(lattice.pitch if lattice.staggered else flush) - thickness
+    if gap <= 0 or (lattice.rows > 1 and pins.row_pitch * (1 + lattice.staggered) <= 1.05 * length):
+        return None  # the pins of such an array would run into each other
     fields = {"type": "pin", "count": len(islands), "thickness": thickness, "gap": gap, "pins": pins}
     walls = len(islands) * roundness * 2 * (1 + aspect) * thickness * upstands.height
     return Array(fields, walls, lattice.evenness * lattice.filled, tuple(notes))

@@ -45,6 +45,8 @@ def radial_sink(solid: Solid) -> Reading | None:
 def _about_z(solid: Solid, axis: int) -> Reading | None:
     edges, perimeters = solid.edges[axis], solid.perimeters(axis)
     finned = np.flatnonzero(perimeters > 0.5 * weighted_median(perimeters, perimeters * np.diff(edges)))
+    if not finned.size:
+        return None
     bottom, top = edges[finned[0]], edges[finned[-1] + 1]
     solid = solid.upright(axis)
     start, end = section(solid.corners, bottom + 0.5003 * (top - bottom))

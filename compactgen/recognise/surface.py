@@ -54,4 +54,9 @@ def _regular_sink(solid: Solid) -> tuple[Reading | None, Upstands | None]:
         return None, arrays[0]  # fins on both faces
     if sink := radial_sink(solid):
         sinks.append(sink)
-    return max(sinks, key=lambda sink: sink.fit, default=None), comb
+    return max(sinks, key=_merit, default=None), comb
+
+
+def _merit(sink: Reading) -> float:
+    """Any flange can be read as a lone fin, so an array that fits nearly as well is the better reading."""
+    return sink.fit * (0.75 if sink.fins and sink.fins.count == 1 else 1.0)

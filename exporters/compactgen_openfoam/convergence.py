@@ -76,7 +76,7 @@ def _tail(series: Series, window: int) -> float:
 
 
 def _oscillates(series: Series) -> bool:
-    return np.count_nonzero(np.diff(series > series.mean())) >= 4
+    return bool(np.count_nonzero(np.diff(series > series.mean())) >= 4)
 
 
 def settled_values(history: History, iteration: int, criteria: Criteria) -> tuple[dict[str, float], float] | None:
