@@ -102,7 +102,7 @@ def test_a_fan_settles_where_its_curve_meets_the_resistance(tmp_path):
 def test_a_fixed_flow_is_delivered(tmp_path, x):
     fan = Fan(name="fan", box=across_duct(x), flow_rate=3e-4)
     result = solved(replace(converted(plates(power=0.5), domain=DUCT), fans=(fan,)), tmp_path)
-    assert result.parts[0].through_flow == pytest.approx(3e-4, rel=0.01)
+    assert result.parts[0].air_flow == pytest.approx(3e-4, rel=0.01)
 
 
 def test_turbulent_flow_closes_its_energy_balance_near_the_prediction(tmp_path):

@@ -15,99 +15,124 @@ from compactgen.physics.air import air
 from compactgen.pipeline import convert
 from compactgen.rating import fitted
 
-PULL = 0.04
-NATURAL = "drawn drawn.tall apart apart.tall exponent"
+PULL = 0.015
+UP = "drawn drawn.tall apart apart.tall apart.size"
 HEAT = {
     "plate vertical": "drawn apart apart.tall exponent envelope apart.wide",
-    "plate up": NATURAL,
-    "plate down": "drawn apart",
+    "plate up": UP,
+    "plate down": "drawn apart apart.tall",
     "plate blocked": "envelope",
     "pin vertical": "drawn drawn.wide apart apart.tall apart.wide exponent",
-    "pin up": NATURAL,
-    "pin down": "drawn apart",
+    "pin up": UP,
+    "pin down": "drawn apart apart.tall",
     "plate ducted": "h h.flat",
     "pin ducted": "h h.flat",
     "plate bypass": "head head.tall head.open h.flat top outer",
     "pin bypass": "head head.open h.flat top outer",
 }
 FLOW = {
-    "vertical": "flow flow.filled flow.tall",
-    "up": "flow flow.filled flow.tall",
-    "down": "flow",
+    "vertical": "flow flow.filled flow.inner",
+    "up": "flow flow.filled flow.inner flow.tall",
+    "down": "flow flow.inner",
     "ducted": "drop drop.flat",
-    "bypass": "flow flow.filled",
+    "bypass": "flow flow.filled flow.tall",
 }
 BLOCK = {
-    "vertical": "k k.room k.slack k.tall k.wide drag drag.slack drag.tall drag.wide",
-    "up": "k k.room k.slack k.tall k.wide drag drag.slack drag.tall drag.wide",
-    "down": "k k.room drag",
-    "ducted": "k k.slack k.flat drag drag.flat",
-    "bypass": "k k.slack k.flat k.tall k.open drag drag.flat drag.open",
+    "plate vertical": "k k.flat k.outer k.full k.tall inertia inertia.full inertia.tall drag",
+    "plate up": "k k.full k.tall k.wide k.flat inertia inertia.full inertia.tall inertia.wide",
+    "plate down": "k k.full k.tall inertia",
+    "pin vertical": "k k.tall k.outer drag inertia",
+    "pin up": "k k.wide k.ends drag drag.full drag.tall",
+    "pin down": "k k.full inertia",
+    "plate ducted": "k k.flat drag drag.flat",
+    "pin ducted": "k k.solid drag drag.flat drag.solid",
+    "plate bypass": "k k.solid k.flat drag drag.solid drag.free",
+    "pin bypass": "k k.full k.flat k.tall drag drag.solid drag.open drag.free",
 }
+CAUTION = 0.03  # the error to expect of a recorded response, per squared step in the logarithm of k_e or drag
+AIR_FLOW = {"resistance": 1.0, "air_flow": 0.6}
+WEIGHTS = {
+    "up": {"resistance": 1.0, "air_flow": 0.5},
+    "down": {"resistance": 1.0, "air_flow": 0.2},
+    "ducted": {"resistance": 1.0, "pressure_drop": 0.6},
+    "bypass": {"resistance": 1.0, "pressure_drop": 0.6, "air_flow": 0.15},
+}
+
+
+ROWS = sinks.rows("training.csv")
+DETAILED, BLOCKS = sinks.results("training-detailed.csv"), sinks.results("training-blocks.csv")
 
 
 def fit(table, family, keys, layouts, errors):
-    """Sets `keys` of a family's constants so that `errors(name, part)`, a dict of relative errors, is least."""
+    """Sets `keys` of a family's constants so that `errors(name, part)` is least.
+
+    That gives, for each quantity, its relative error and its weight.
+    """
     constants = table.setdefault(family, {})
 
-    def residuals(values):
+    def entries(values):
         constants.update(zip(keys, map(float, values), strict=True))
-        return [errors(name, convert(layout).parts[0]) for name, layout in layouts.items()]
+        found = {name: errors(name, convert(layout).parts[0]) for name, layout in layouts.items()}
+        return [(name, quantity, *entry) for name, row in found.items() for quantity, entry in row.items()]
 
     best = least_squares(
-        lambda values: [*(error for row in residuals(values) for error in row.values()), *(PULL * values)],
+        lambda values: [*(error * weight for *_, error, weight in entries(values)), *(PULL * values)],
         np.zeros(len(keys)),
     )
-    quantities = list(residuals(np.round(best.x, 3))[0])
-    leverage = np.einsum("ij,ji->i", best.jac, np.linalg.solve(best.jac.T @ best.jac, best.jac.T))
-    for label, found in (("fitted", best.fun), ("left out", best.fun / (1 - leverage))):
-        for quantity, column in zip(quantities, found[: -len(keys)].reshape(len(layouts), -1).T, strict=True):
-            worst = np.abs(column).argmax()
-            print(
-                f"{family:15} {len(layouts):3} {quantity:20} {label:9} rms {np.sqrt(np.mean(column**2)):6.1%}"
-                f"  worst {column[worst]:+6.1%} {list(layouts)[worst]}"
-            )
+    names, quantities, _, weights = map(np.array, zip(*entries(np.round(best.x, 3)), strict=True))
+    influence = best.jac @ np.linalg.solve(best.jac.T @ best.jac, best.jac.T)
+    left_out = np.zeros(len(names))
+    for own in (np.flatnonzero(names == name) for name in layouts):
+        left_out[own] = (
+            np.linalg.solve(np.eye(len(own)) - influence[np.ix_(own, own)], best.fun[own]) / weights[own]
+        )
+    for quantity in dict.fromkeys(quantities[quantities != "step"]):
+        chosen = quantities == quantity
+        rms = [np.sqrt(np.mean(found[chosen] ** 2)) for found in (best.fun[: len(names)] / weights, left_out)]
+        worst = np.abs(left_out * chosen).argmax()
+        print(
+            f"{family:15} {chosen.sum():2} {quantity:21} rms {rms[0]:5.1%}, left out {rms[1]:5.1%},"
+            f" worst {left_out[worst]:+6.1%} ({names[worst]})"
+        )
+
+
+def fin_error(quantity):
+    return lambda name, part: {quantity: (math.log(getattr(part, quantity) / DETAILED[name][quantity]), 1.0)}
+
+
+def block_errors(name, part):
+    """What the block's run would give with today's constants, by its recorded response."""
+    ran, truth = BLOCKS[name], DETAILED[name]
+    film = air((part.temperature + part.air_temperature) / 2)
+    inertia = truth["air_flow"] / (part.block.box.size[1] * part.block.box.size[2]) / (2 * film.kinematic_viscosity)
+    drag = (part.block.darcy[0] + inertia * part.block.forchheimer[0]) / (
+        ran["darcy"] + inertia * ran["forchheimer"]
+    )
+    changes = {"k": math.log(part.block.k_e / ran["k_e"]), "drag": math.log(drag)}
+    return {"step": (sum(step**2 for step in changes.values()), CAUTION)} | {
+        f"block's {key}": (
+            math.log(ran[key] / truth[key]) + sum(ran[f"{key}/{knob}"] * step for knob, step in changes.items()),
+            weight,
+        )
+        for key, weight in WEIGHTS.get(ROWS[name]["setting"], AIR_FLOW).items()
+    }
 
 
 def main():
-    detailed, blocks = sinks.results("training-detailed.csv"), sinks.results("training-blocks.csv")
-    rows = sinks.rows("training.csv")
     fitted.FINS.clear()
     fitted.BLOCKS.clear()
 
-    def fin_error(quantity, measured):
-        return lambda name, part: {quantity: math.log(getattr(part, quantity) / detailed[name][measured])}
-
-    def block_errors(name, part):
-        """What the block's run would give with today's constants, by its recorded response."""
-        ran, truth = blocks[name], detailed[name]
-        film = air((part.temperature + part.air_temperature) / 2)
-        inertia = (
-            truth["air_flow"] / (part.block.box.size[1] * part.block.box.size[2]) / (2 * film.kinematic_viscosity)
-        )
-        drag = (part.block.darcy[0] + inertia * part.block.forchheimer[0]) / (
-            ran["darcy"] + inertia * ran["forchheimer"]
-        )
-        changes = {"k": math.log(part.block.k_e / ran["k_e"]), "drag": math.log(drag)}
-        flow = "pressure_drop" if part.air_velocity else "air_flow"
-        return {
-            f"block's {key}": weight
-            * (math.log(ran[key] / truth[key]) + sum(ran[f"{key}/{name}"] * step for name, step in changes.items()))
-            for key, weight in (("resistance", 1), (flow, 1))
-        }
-
     for family, keys in HEAT.items():
         regime = family.split()[1]
-        layouts = {name: sinks.layout(rows[name]) for name in detailed if sinks.family(rows[name]) == family}
+        layouts = {name: sinks.layout(ROWS[name]) for name in DETAILED if sinks.family(ROWS[name]) == family}
         if not layouts:
             continue
-        fit(fitted.FINS, family, keys.split(), layouts, fin_error("resistance", "resistance"))
+        fit(fitted.FINS, family, keys.split(), layouts, fin_error("resistance"))
         if regime in FLOW:
             quantity = "pressure_drop" if regime == "ducted" else "air_flow"
-            measured = "through_flow" if regime == "bypass" else quantity
-            fit(fitted.FINS, family, FLOW[regime].split(), layouts, fin_error(quantity, measured))
-        if regime in BLOCK and (ran := {name: layout for name, layout in layouts.items() if name in blocks}):
-            fit(fitted.BLOCKS, family, BLOCK[regime].split(), ran, block_errors)
+            fit(fitted.FINS, family, FLOW[regime].split(), layouts, fin_error(quantity))
+        if family in BLOCK and (ran := {name: layout for name, layout in layouts.items() if name in BLOCKS}):
+            fit(fitted.BLOCKS, family, BLOCK[family].split(), ran, block_errors)
     write()
 
 

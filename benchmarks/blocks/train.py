@@ -21,12 +21,7 @@ STEP = 1.4
 
 
 def measures(result):
-    return {
-        "resistance": result.resistance,
-        "air_flow": result.air_flow,
-        "through_flow": result.parts[0].through_flow,
-        "pressure_drop": result.pressure_drop,
-    }
+    return {key: getattr(result, key) for key in ("resistance", "air_flow", "pressure_drop")}
 
 
 def detailed(row, _known):
@@ -59,7 +54,7 @@ def blocks(row, known, keep_slopes):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("stage", choices=["detailed", "blocks"])
-    parser.add_argument("names", nargs="*", help="only the sinks whose names start so")
+    parser.add_argument("names", nargs="*", help="only these sinks")
     parser.add_argument(
         "--keep-slopes", action="store_true", help="run each block once, and keep its known response"
     )
@@ -68,11 +63,7 @@ def main():
     table = f"training-{arguments.stage}.csv"
     found = sinks.results(table)
     job = detailed if arguments.stage == "detailed" else partial(blocks, keep_slopes=arguments.keep_slopes)
-    chosen = {
-        name: row
-        for name, row in sinks.rows("training.csv").items()
-        if name.startswith(tuple(arguments.names) or "")
-    }
+    chosen = {name: row for name, row in sinks.rows("training.csv").items() if name in (arguments.names or [name])}
     with ProcessPoolExecutor(arguments.jobs) as pool:
         running = {name: pool.submit(job, row, found.get(name)) for name, row in chosen.items()}
         for name, future in running.items():

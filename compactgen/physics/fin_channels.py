@@ -4,6 +4,7 @@ import math
 
 CHANNEL_REYNOLDS_RANGE = (0.1, 175.0)  # Re* of Teertstra et al. (1999)
 LAMINAR_LIMIT = 2300.0  # Reynolds number on the hydraulic diameter
+DEVELOPED_FRICTION = 24.0  # Fanning's f Re between parallel plates
 DEVELOPED_NUSSELT = 7.541 / 2  # isothermal parallel plates, on the gap and the bulk temperature
 
 
@@ -45,22 +46,12 @@ def turbulent_share(reynolds: float) -> float:
     return min(max((reynolds - LAMINAR_LIMIT) / (1e4 - LAMINAR_LIMIT), 0.0), 1.0)
 
 
-def developed_friction(aspect: float) -> float:
-    """Fanning's f Re of a rectangular duct whose sides have the ratio `aspect` (Shah and London 1978).
-
-    >>> developed_friction(0.0), round(developed_friction(1.0), 2)
-    (24.0, 14.23)
-    """
-    a = aspect if aspect <= 1 else 1 / aspect
-    return 24 * (1 - a * (1.3553 - a * (1.9467 - a * (1.7012 - a * (0.9564 - 0.2537 * a)))))
-
-
-def apparent_friction(reynolds: float, slenderness: float, developed: float = 24.0) -> float:
+def apparent_friction(reynolds: float, slenderness: float) -> float:
     """Fanning's f Re over a duct's length, entry included (Muzychka and Yovanovich 2009).
 
-    Laminar: f Re = sqrt(3.44^2 Re Dh / L + developed^2).
+    Laminar: f Re = sqrt(3.44^2 Re Dh / L + 24^2), between parallel plates.
     """
-    laminar = math.hypot(3.44 * math.sqrt(reynolds / slenderness), developed)
+    laminar = math.hypot(3.44 * math.sqrt(reynolds / slenderness), DEVELOPED_FRICTION)
     share = turbulent_share(reynolds)
     if not share:
         return laminar

@@ -52,6 +52,6 @@ def slab_fourier(effectiveness: float, aspect: float = 0.0) -> float:
 def darcy_wall_conductivity(u: float, length: float, heat_capacity: float, velocity: float) -> float:
     """The k for which a vertical wall in a porous medium gives the coefficient `u` (Cheng and Minkowycz 1977).
 
-    U L / k = 0.888 (rho cp u_D L / k)^(1/2), with `velocity` the Darcy velocity u_D of air at the wall's temperature.
+    U L / k = 0.888 (rho cp u_D L / k)^(1/2), with `velocity` the Darcy velocity u_D of air as hot as the wall.
     """
     return (u / 0.888) ** 2 * length / (heat_capacity * velocity)

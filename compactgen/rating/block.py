@@ -5,13 +5,12 @@ import math
 from compactgen.compact import Block, BlockModel
 from compactgen.geometry import Fins, Vector, vector
 from compactgen.model import Body
-from compactgen.rating.matched import FULLEST, drag_factor, filling, matched_conductivity
+from compactgen.rating.matched import FULLEST, correction, filling, matched_conductivity
 from compactgen.rating.passages import block_volume, fin_area, passage
 from compactgen.rating.sink import SinkRating
 
-# Drag across plates over that along them. A greater ratio slows OpenFOAM's explicit source, so it is kept for
-# air that is driven that way.
-ACROSS, DRIVEN_ACROSS = 20.0, 200.0
+ACROSS = 20.0  # drag across plates over that along them; OpenFOAM's explicit source barely converges at 100
+FAR_TUNED = 15.0
 
 
 def make_block(body: Body, rating: SinkRating, model: BlockModel, k_paper: float) -> tuple[Block, tuple[str, ...]]:
@@ -19,13 +18,14 @@ def make_block(body: Body, rating: SinkRating, model: BlockModel, k_paper: float
     fins = body.fins
     assert fins
     k_fins = (1 - fins.porosity) * body.conductivity
+    factors = correction("drag", fins, rating), correction("inertia", fins, rating)
     if model == "paper":
-        k_e, factor = k_paper, 0.0
+        k_e, factors = k_paper, (0.0, 0.0)
     elif model == "matched":
-        k_e, factor = matched_conductivity(fins, rating, k_paper, k_fins), drag_factor(fins, rating)
+        k_e = matched_conductivity(fins, rating, k_paper, k_fins)
     else:  # its buoyancy is spread as the fins' is, so still air needs no correction
-        k_e, factor = rating.air.conductivity, drag_factor(fins, rating) if rating.exchange.forced else 1.0
-    darcy, forchheimer = _drag(fins, rating, factor)
+        k_e, factors = rating.air.conductivity, factors if rating.exchange.forced else (1.0, 1.0)
+    darcy, forchheimer = _drag(fins, rating, *factors)
     block = Block(
         model=model,
         box=fins.box,
@@ -38,10 +38,16 @@ def make_block(body: Body, rating: SinkRating, model: BlockModel, k_paper: float
         heat_transfer_coefficient=_coefficient(fins, rating),
         area_per_volume=fin_area(fins) / block_volume(fins),
     )
-    return block, tuple(f"{body.name}: {note}" for note in _notes(body, rating, model))
+    notes = _notes(body, rating, model)
+    if (tuned := math.prod(factors)) > FAR_TUNED:
+        notes.append(
+            f"its block is tuned to still air, with {tuned:.0f} times the fins' Forchheimer drag; "
+            "for moving air, convert again with --velocity"
+        )
+    return block, tuple(f"{body.name}: {note}" for note in notes)
 
 
-def _drag(fins: Fins, rating: SinkRating, factor: float) -> tuple[Vector, Vector]:
+def _drag(fins: Fins, rating: SinkRating, factor: float, inertia: float) -> tuple[Vector, Vector]:
     """At the operating velocity, which sets the entrance losses."""
     exchange = rating.exchange
     ways = [passage(fins, axis) for axis in range(3)]
@@ -49,9 +55,8 @@ def _drag(fins: Fins, rating: SinkRating, factor: float) -> tuple[Vector, Vector
         ways = [way and ways[0] for way in ways]
     found = [way and way.drag(exchange.velocity, rating.air) for way in ways]
     darcy, forchheimer = max((drag for drag in found if drag), default=(12 / fins.gap**2, 0.0))
-    ratio = ACROSS if exchange.passage else DRIVEN_ACROSS
-    drags = [drag or (ratio * darcy, ratio * forchheimer) for drag in found]
-    return vector([factor * drag[0] for drag in drags]), vector([factor * drag[1] for drag in drags])
+    drags = [drag or (ACROSS * darcy, ACROSS * forchheimer) for drag in found]
+    return vector([factor * drag[0] for drag in drags]), vector([factor * inertia * drag[1] for drag in drags])
 
 
 def _coefficient(fins: Fins, rating: SinkRating) -> float:
@@ -80,6 +85,10 @@ def _notes(body: Body, rating: SinkRating, model: BlockModel) -> list[str]:
     if body.known_resistance and (filling(rating) > FULLEST or exchange.passage is None):
         notes.append(
             "no block with these fins' drag reaches the given resistance in this air, so it will run hotter"
+        )
+    elif model != "paper" and not 0.8 < rating.conductance / rating.modelled < 1.25:
+        notes.append(
+            f"its fins would give {1 / rating.modelled:.3g} K/W, far from the given value; check it with --calibrate"
         )
     elif model != "paper" and body.fins.type in ("radial", "irregular"):
         notes.append(

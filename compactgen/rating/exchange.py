@@ -11,6 +11,8 @@ from compactgen.rating.passages import Passage
 
 Regime = Literal["vertical", "up", "down", "blocked", "ducted", "bypass"]
 
+_ROOMY = 0.25  # the least open share of a duct that the constants of bypass are fitted to
+
 
 @dataclass(frozen=True)
 class Constants:
@@ -24,9 +26,22 @@ class Constants:
         return math.exp(self.values.get(name, 0.0) + sum(terms))
 
 
-def constants(table: Mapping[str, Mapping[str, float]], fins: Fins, regime: Regime) -> Constants:
-    """Radial and irregular sinks borrow the constants of plates."""
-    return Constants(table.get(f"{'pin' if fins.pins else 'plate'} {regime}", {}))
+def constants(
+    table: Mapping[str, Mapping[str, float]], fins: Fins, regime: Regime, bypass: float = 1.0
+) -> Constants:
+    """Radial and irregular sinks borrow the constants of plates.
+
+    As the share of a duct that is left open, `bypass`, closes, its constants pass into those of a shroud.
+    """
+    kind = "pin" if fins.pins else "plate"
+    own = table.get(f"{kind} {regime}", {})
+    weight = bypass / _ROOMY
+    if regime != "bypass" or weight >= 1:
+        return Constants(own)
+    shroud = table.get(f"{kind} ducted", {})
+    return Constants(
+        {key: weight * own.get(key, 0.0) + (1 - weight) * shroud.get(key, 0.0) for key in {*own, *shroud}}
+    )
 
 
 def clip(value: float, limits: tuple[float, float]) -> float:
@@ -40,12 +55,13 @@ class Exchange:
     passage: Passage | None = None  # None where no air gets through
     groups: Mapping[str, float] = field(default_factory=dict)  # the proportions that the fitted constants go with
     buoyancy: float = 0.0  # m/s2, of air at the base's temperature
+    bypass: float = 1.0  # the share of the duct that the sink leaves open
     axis: int  # of the fins' box, along which the air or gravity runs
-    inner: float  # W/K to the air that passes through the fins
+    inner: float = 0.0  # W/K to the air that passes through the fins
     outer: float  # W/K from the envelope of the fins to the air outside
     edges: float  # W/K from the base's own faces, which stay solid in a compact model
-    velocity: float  # superficial, in the fins
-    air_flow: float
+    velocity: float = 0.0  # superficial, in the fins
+    air_flow: float = 0.0
     limit: float = math.inf  # W/K if all that air left at the base's temperature; in still air, with the envelope
     pressure_drop: float | None = None
     turbulent: bool = False

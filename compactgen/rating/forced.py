@@ -80,7 +80,7 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
         return _blocked(fins, axis, speed / max(bypass.share, 0.05), air, bypass, ranges)
 
     regime: Regime = "bypass" if bypass.area else "ducted"
-    fitted = constants(FINS, fins, regime)
+    fitted = constants(FINS, fins, regime, bypass.share)
     groups = {
         "tall": tallness(fins, axis),
         "open": math.exp(bypass.share - 1),
@@ -104,6 +104,7 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
         model=f"{'pin array' if fins.pins else 'Teertstra channels'}, {_MODELS[regime]}",
         passage=way,
         groups=groups,
+        bypass=bypass.share,
         axis=axis,
         inner=capacity * reached,
         outer=lesser(h * exposed, spare, 2),
@@ -172,11 +173,8 @@ def _blocked(
         regime="blocked",
         model="the envelope of fins that lie across the flow",
         axis=axis,
-        inner=0.0,
         outer=h * envelope_area(fins),
         edges=h * edge_area(fins),
-        velocity=0.0,
-        air_flow=0.0,
         limit=h * envelope_area(fins),
         pressure_drop=air.density * speed**2 / 2,
         validity=ranges,

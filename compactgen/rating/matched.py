@@ -4,7 +4,7 @@ import math
 
 from compactgen.geometry import Fins
 from compactgen.physics.porous import darcy_wall_conductivity, slab_fourier
-from compactgen.rating.exchange import clip, constants
+from compactgen.rating.exchange import constants
 from compactgen.rating.fitted import BLOCKS
 from compactgen.rating.passages import block_volume, passage, root_area
 from compactgen.rating.sink import SinkRating
@@ -17,20 +17,27 @@ def filling(rating: SinkRating) -> float:
     exchange = rating.exchange
     if not exchange.forced:
         return rating.carried / exchange.limit
-    # The block's outer faces lose heat too, as far as its air has warmed up; the through-flow must take the rest.
+    # The block's outer faces lose heat too, but only as far as its air has warmed up.
     reached = min(exchange.inner / exchange.limit, FULLEST)
-    warmth = 1 + reached / math.log1p(-reached)
-    return (
-        rating.carried
-        / (exchange.inner + exchange.outer)
-        * (exchange.inner + (1 - warmth) * exchange.outer)
-        / (exchange.limit + (1 - warmth) * reached * exchange.outer)
-    )
+    unwarmed = exchange.outer * reached / -math.log1p(-reached)
+    share = (exchange.inner + unwarmed) / (exchange.limit + reached * unwarmed)
+    return share * rating.carried / (exchange.inner + exchange.outer)
 
 
-def drag_factor(fins: Fins, rating: SinkRating) -> float:
-    """Corrects the fins' drag for the way in which a block's flow and buoyancy are spread over its height."""
-    return constants(BLOCKS, fins, rating.exchange.regime).factor("drag", **_groups(fins, rating))
+def correction(name: str, fins: Fins, rating: SinkRating) -> float:
+    """The fitted factor on the theory's "k", on the fins' whole "drag", or on its Forchheimer term ("inertia")."""
+    exchange = rating.exchange
+    columns = fins.pins.columns if fins.pins else fins.count
+    shares = {  # each lies between 0 and 1, so that no factor can run away
+        "full": min(filling(rating), FULLEST),
+        "outer": exchange.outer / (exchange.inner + exchange.outer),
+        "flat": min(fins.gap / fins.height, 0.7),
+        "ends": 1 / max(columns, 4),
+        "solid": min(1 - fins.porosity, 0.4),
+        "free": exchange.bypass**8 if exchange.forced else 0.0,  # 1 in a free stream, and next to 0 in most ducts
+    }
+    groups = {group: math.exp(share) for group, share in shares.items()} | dict(exchange.groups)
+    return constants(BLOCKS, fins, exchange.regime, exchange.bypass).factor(name, **groups)
 
 
 def matched_conductivity(fins: Fins, rating: SinkRating, k_paper: float, k_fins: float) -> float:
@@ -40,19 +47,12 @@ def matched_conductivity(fins: Fins, rating: SinkRating, k_paper: float, k_fins:
     if way is None:  # no air passes, and the block is as good as a solid
         return air.conductivity + k_fins
     if exchange.forced:
-        depth = block_volume(fins) / math.sqrt(root_area(fins) * block_volume(fins) / fins.height)
+        depth = math.sqrt(block_volume(fins) * fins.height / root_area(fins))  # of a slab that conducts alike
         fourier = slab_fourier(min(filling(rating), FULLEST), depth / way.length)
         theory = fourier * air.heat_capacity * exchange.velocity * depth**2 / way.length
     else:
-        along = passage(fins, 0) or way
-        creep = air.density * exchange.buoyancy / (air.viscosity * along.drag(0.0, air)[0])
+        darcy, _ = (passage(fins, 0) or way).drag(0.0, air)
+        creep = exchange.buoyancy / (air.kinematic_viscosity * darcy)
         u = rating.carried / root_area(fins)
         theory = k_paper + darcy_wall_conductivity(u, fins.box.size[exchange.axis % 2], air.heat_capacity, creep)
-    return max(
-        theory * constants(BLOCKS, fins, exchange.regime).factor("k", **_groups(fins, rating)), air.conductivity
-    )
-
-
-def _groups(fins: Fins, rating: SinkRating) -> dict[str, float]:
-    room = 1 - clip(filling(rating), (0.0, FULLEST)) ** 2
-    return {**rating.exchange.groups, "room": room, "slack": math.exp(room - 1)}
+    return max(theory * correction("k", fins, rating), air.conductivity)

@@ -5,6 +5,7 @@ Fins close together lose what their envelope would as a cuboid, and what the air
 """
 
 import math
+from dataclasses import replace
 
 from compactgen.compact import Validity
 from compactgen.geometry import Fins, Vector, dot
@@ -24,7 +25,7 @@ from compactgen.rating.fitted import FINS
 from compactgen.rating.passages import Passage, passage
 from compactgen.rating.ranges import validity
 
-TALLNESS_RANGE = (0.08, 1.5)  # fin height / length
+TALLNESS_RANGE = (0.08, 2.2)  # fin height / length
 RAYLEIGH_RANGE = (1e3, 1e9)  # on the sink's longest side; laminar
 
 _MODELS = {
@@ -32,6 +33,10 @@ _MODELS = {
     "up": "upward fins on a horizontal base",
     "down": "downward fins on a horizontal base",
     "blocked": "the envelope of fins that lie across the flow",
+}
+_WARNINGS = {
+    "down": ("its fins point down, so warm air gathers under the base and its surroundings decide much",),
+    "blocked": ("its fins lie across the rising air, so only their envelope counts; upright they cool far better",),
 }
 
 
@@ -53,65 +58,58 @@ def _attitude(fins: Fins, axis: int, pull: float, rise: float, air: Air) -> Exch
     way = None if fins.type == "radial" and axis else passage(fins, axis)
     regime: Regime = "blocked" if way is None else "vertical" if axis < 2 else "up" if pull > 0 else "down"
     fitted = constants(FINS, fins, regime)
-    gravity = abs(pull)
-    h = _envelope_coefficient(fins, axis, air.rayleigh(rise, 1.0, gravity), air)
-    envelope, edges = h * envelope_area(fins), h * edge_area(fins)
-    ranges = _validity(fins, regime, air.rayleigh(rise, max(fins.box.size), gravity))
-    if way is None:
-        return Exchange(
-            regime=regime,
-            model=_MODELS[regime],
-            axis=axis,
-            inner=0.0,
-            outer=envelope * fitted.factor("envelope"),
-            edges=edges,
-            velocity=0.0,
-            air_flow=0.0,
-            limit=envelope * fitted.factor("envelope"),
-            validity=ranges,
-            warnings=(
-                "its fins lie across the rising air, so only their envelope is counted; upright they cool better",
-            ),
-        )
-
-    groups = {
-        "tall": tallness(fins, axis),
-        "wide": clip(fins.box.size[1 - axis % 2] / fins.box.size[axis % 2], (0.3, 3)),
-    }
-    head = air.density * gravity * rise / air.temperature * way.length
-    velocity = _draught(way, head, air)
-    drawn = _intake(fins, way, axis) * way.capacity(
-        power_law_root(lambda u: way.pressure_drop(u, air), head, velocity), air
-    )
-    tight = envelope * fitted.factor("envelope") + drawn * fitted.factor("drawn", **groups)
-    apart = _apart_coefficient(fins, way, axis, velocity, air.rayleigh(rise, 1.0, gravity), air) * fins.wetted_area
-    apart *= fitted.factor("apart", **groups)
-    total = lesser(tight, apart, 2 * fitted.factor("exponent"))
-    outer = total * envelope * fitted.factor("envelope") / tight
-    return Exchange(
+    rayleigh = air.rayleigh(rise, 1.0, abs(pull))  # per cubic metre
+    h = _envelope_coefficient(fins, axis, rayleigh, air)
+    envelope = h * envelope_area(fins) * fitted.factor("envelope")
+    closed = Exchange(
         regime=regime,
         model=_MODELS[regime],
+        axis=axis,
+        outer=envelope,
+        edges=h * edge_area(fins),
+        limit=envelope,
+        validity=_validity(fins, axis, regime, rayleigh),
+        warnings=_WARNINGS.get(regime, ()),
+    )
+    if way is None:
+        return closed
+
+    groups = _groups(fins, axis, rayleigh)
+    buoyancy = abs(pull) * rise / air.temperature
+    head = air.density * buoyancy * way.length
+    velocity = _draught(way, head, air)
+    creep = power_law_root(lambda speed: way.pressure_drop(speed, air), head, velocity)
+    tight = envelope + way.capacity(creep, air) * _intake(fins, axis) * fitted.factor("drawn", **groups)
+    apart = _apart_coefficient(fins, way, axis, velocity, rayleigh, air) * fins.wetted_area
+    total = lesser(tight, apart * fitted.factor("apart", **groups), 2 * fitted.factor("exponent"))
+    inner = max(1 - envelope / tight, 1e-9)
+    return replace(
+        closed,
         passage=way,
         groups=groups,
-        buoyancy=gravity * rise / air.temperature,
-        axis=axis,
-        inner=total - outer,
-        outer=outer,
-        edges=edges * fitted.factor("edges"),
+        buoyancy=buoyancy,
+        inner=total * inner,
+        outer=total * (1 - inner),
         velocity=velocity,
-        air_flow=velocity
-        * way.face
-        * _intake(fins, way, axis)
-        * fitted.factor("flow", filled=total / tight, **groups),
+        air_flow=total / air.heat_capacity * fitted.factor("flow", filled=total / tight, inner=inner, **groups),
         limit=tight,
-        validity=ranges + (way.validity(velocity, air) if fins.pins and axis < 2 else ()),
+        validity=closed.validity + (way.validity(velocity, air) if fins.pins and axis < 2 else ()),
     )
+
+
+def _groups(fins: Fins, axis: int, rayleigh: float) -> dict[str, float]:
+    """The proportions that the fitted constants go with, held to the range of the fits."""
+    length, width = fins.box.size[axis % 2], fins.box.size[1 - axis % 2]
+    return {
+        "tall": tallness(fins, axis),
+        "wide": clip(width / length, (0.3, 3.0)),
+        "size": clip(rayleigh * _run(fins, axis) ** 3 / 1e6, (0.005, 30.0)),
+    }
 
 
 def tallness(fins: Fins, axis: int) -> float:
     """The fins' height over their length along the flow, held to the range of the fits."""
-    length = _run(fins, axis)
-    return clip(fins.height / length, TALLNESS_RANGE)
+    return clip(fins.height / _run(fins, axis), TALLNESS_RANGE)
 
 
 def _run(fins: Fins, axis: int) -> float:
@@ -122,7 +120,7 @@ def _run(fins: Fins, axis: int) -> float:
     return fins.box.size[axis % 2]
 
 
-def _intake(fins: Fins, way: Passage, axis: int) -> float:
+def _intake(fins: Fins, axis: int) -> float:
     """The share of a horizontal base over which air rises: it must first get in through the ends.
 
     Darcy flow draws 0.74 u H through each end of a long block of height H.
@@ -152,8 +150,11 @@ def _envelope_coefficient(fins: Fins, axis: int, rayleigh: float, air: Air) -> f
 
 def _apart_coefficient(fins: Fins, way: Passage, axis: int, velocity: float, rayleigh: float, air: Air) -> float:
     """The mean coefficient of fins whose boundary layers do not meet."""
-    if fins.pins:
+    if fins.pins and axis < 2:  # each row stands in the draught, and in the wake of those below
         return way.coefficient(velocity, air)
+    if fins.pins:  # a wall's boundary layer, thinned by the curvature of a slender pin
+        layer = cuboid.prandtl_function(air.prandtl) * (rayleigh / fins.height) ** 0.25
+        return (layer + 0.5 / fins.thickness) * air.conductivity
     length, width, height = fins.box.size
     if fins.type == "plate" and axis == 0:  # Eq. 5, for the sink with its mirror image
         base = 2 * fins.base.size[2]
@@ -179,9 +180,9 @@ def _coefficient(size: Vector, area: float, gravity_function: float, rayleigh: f
     return nusselt * air.conductivity / root
 
 
-def _validity(fins: Fins, regime: Regime, rayleigh: float) -> tuple[Validity, ...]:
+def _validity(fins: Fins, axis: int, regime: Regime, rayleigh: float) -> tuple[Validity, ...]:
     model = "the natural-convection model"
-    ranges = (validity(model, "Ra", rayleigh, *RAYLEIGH_RANGE),)
-    if regime == "blocked" or fins.type == "radial":
+    ranges = (validity(model, "Ra", rayleigh * max(fins.box.size) ** 3, *RAYLEIGH_RANGE),)
+    if regime == "blocked":
         return ranges
-    return (*ranges, validity(model, "fin height / length", fins.height / fins.box.size[0], *TALLNESS_RANGE))
+    return (*ranges, validity(model, "fin height / length", fins.height / _run(fins, axis), *TALLNESS_RANGE))

@@ -34,7 +34,7 @@ def compact_part(
         values, validity, warnings = {}, (), ()
     outside = tuple(check.warning(body.name) for check in validity if not check.holds)
     return CompactPart(
-        **shared_fields(body, Body) | {"warnings": (*body.warnings, *notes, *warnings, *outside)},
+        **shared_fields(body, Body, warnings=(*body.warnings, *notes, *warnings, *outside)),
         **values,
         temperature=point.temperature,
         air_temperature=conditions.ambient,

@@ -60,7 +60,8 @@ class Channels(Passage):
     def drag(self, velocity: float, air: Air) -> tuple[float, float]:
         reynolds = max(self.reynolds(velocity, air), 1e-3)
         slenderness = self.length / (2 * self.gap)
-        developing = 4 * (channels.apparent_friction(reynolds, slenderness) - 24) / reynolds * slenderness
+        excess = channels.apparent_friction(reynolds, slenderness) - channels.DEVELOPED_FRICTION
+        developing = 4 * excess / reynolds * slenderness
         losses = max(developing + channels.end_losses(self.open_share), 0.0)
         return 12 / (self.gap**2 * self.open_share), losses / (self.open_share**2 * self.length)
 
@@ -140,7 +141,7 @@ def passage(fins: Fins, axis: int) -> Passage | None:
     """The passage along an axis of the fins' box, or None where the fins block the way."""
     length = fins.box.size[axis]
     face = block_volume(fins) / length
-    if fins.pins and axis < 2 and min(fins.pins.rows, fins.pins.columns) > 1:
+    if fins.pins and axis < 2:
         return _pin_rows(fins, axis, face)
     if fins.type == "plate" and axis == 1:
         return None
@@ -174,7 +175,7 @@ def _pin_rows(fins: Fins, axis: int, face: float) -> PinRows:
         row_pitch=row_pitch,
         rows=rows,
     )
-    span = (columns - 1) * pitches[1 - axis]
+    span = max(columns - 1, 1) * pitches[1 - axis]
     perimeter = 2 * sum(sides) * (math.pi / 4 if lattice.round else 1)
     inner_pins = rows * span / pitch
     floor = fins.box.size[0] * fins.box.size[1] * fins.porosity

@@ -4,16 +4,17 @@ import math
 from dataclasses import dataclass, replace
 
 from compactgen.compact import Validity
+from compactgen.errors import InputError
 from compactgen.geometry import Box, Fins, dot
 from compactgen.model import Body, Conditions
-from compactgen.physics.air import PRESSURE_RANGE, TEMPERATURE_RANGE, Air, air
+from compactgen.physics.air import Air, air
 from compactgen.physics.fin_channels import lesser
 from compactgen.physics.surfaces import black_coefficient, cavity_emissivity, fin_efficiency
 from compactgen.rating.exchange import Exchange, edge_area, envelope_area
 from compactgen.rating.forced import bypass_of, forced_exchange
 from compactgen.rating.natural import natural_exchange
 from compactgen.rating.passages import block_volume, fin_area
-from compactgen.rating.ranges import validity
+from compactgen.rating.ranges import air_validity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +51,10 @@ def rate_sink(body: Body, conditions: Conditions, temperature: float, duct: Box 
     def efficiencies(exchange: Exchange) -> tuple[float, float]:
         return _efficiencies(fins, body.conductivity, exchange.inner + exchange.outer + fin_radiation)
 
-    exchange = _convection(fins, conditions, rise, film, duct)
+    try:
+        exchange = _convection(fins, conditions, rise, film, duct)
+    except InputError as error:
+        raise InputError(str(error), place=body.name) from None
     efficiency, overall = efficiencies(exchange)
     if not conditions.velocity:  # cooler fins draw less air
         exchange = _convection(fins, conditions, rise * overall, film, duct)
@@ -59,10 +63,7 @@ def rate_sink(body: Body, conditions: Conditions, temperature: float, duct: Box 
     carried = overall * (exchange.inner + exchange.outer)
     modelled = carried + exchange.edges + radiative
     conductance = 1 / body.known_resistance if body.known_resistance else modelled
-    ranges: tuple[Validity, ...] = (
-        validity("the air properties", "film temperature in K", film.temperature, *TEMPERATURE_RANGE),
-        validity("the air properties", "pressure in Pa", conditions.pressure, *PRESSURE_RANGE),
-    )
+    ranges = air_validity(film.temperature, conditions.pressure)
     warnings: tuple[str, ...] = ()
     if not body.known_resistance:
         ranges += exchange.validity
@@ -97,11 +98,14 @@ def _convection(fins: Fins, conditions: Conditions, rise: float, film: Air, duct
     mixed = forced.scaled(total)
     if buoyant > forced.conductance:
         mixed = replace(natural.scaled(total), pressure_drop=forced.pressure_drop)
-    if not 0.7 < buoyant / forced.conductance < 2:
+    strength = buoyant / forced.conductance
+    opposed = dot(flow, conditions.gravity) * rise > 0.5 * math.hypot(*conditions.gravity) * abs(rise)
+    if opposed and strength > 0.5 and speed > 0.1 * natural.velocity:
+        note = "buoyancy and the forced flow oppose each other, so it may run much hotter than rated"
+    elif 0.7 < strength < 2:
+        note = "buoyancy and the forced flow are of like strength, where the model is least sure"
+    else:
         return mixed
-    note = "buoyancy and the forced flow are of like strength, where the model is least sure"
-    if dot(flow, conditions.gravity) * rise > 0.5 * math.hypot(*conditions.gravity) * abs(rise):
-        note += "; they oppose each other, so the sink may run much hotter"
     return replace(mixed, warnings=(*mixed.warnings, note))
 
 

@@ -14,15 +14,17 @@ TOLERANCE = 0.10
 def compare(
     model: CompactModel, compact: CaseResult, detailed: CaseResult, tolerance: float = TOLERANCE
 ) -> tuple[Check, ...]:
-    """Each heated sink's resistance; then the pressure drop where air is blown in, and else each one's air flow."""
+    """Each heated sink's resistance; then the pressure drop where air is blown through a duct, and else each one's air flow."""
     sinks = [(compact.part(part.name), detailed.part(part.name)) for part in model.parts if part.block]
     most = max((abs(fins.heat or 0) for _, fins in sinks), default=0.0)
     sinks = [(block, fins) for block, fins in sinks if abs(fins.heat or 0) > 0.01 * most]
     pairs = [(block.name, "resistance", "K/W", block.resistance, fins.resistance) for block, fins in sinks]
-    if detailed.pressure_drop:
+    if detailed.pressure_drop and model.conditions.ducted:
         subject = sinks[0][0].name if len(model.parts) == 1 else model.name
         pairs.append((subject, "pressure drop", "Pa", compact.pressure_drop, detailed.pressure_drop))
     else:
+        passable = {part.name for part in model.parts if part.air_flow}
+        sinks = [(block, fins) for block, fins in sinks if block.name in passable]
         pairs += [(block.name, "air flow", "m3/s", block.air_flow, fins.air_flow) for block, fins in sinks]
     return tuple(
         Check(

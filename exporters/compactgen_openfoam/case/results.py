@@ -10,6 +10,7 @@ import numpy as np
 
 from compactgen.compact import CompactPart
 from compactgen.model import Board
+from compactgen.wording import listed
 from compactgen_openfoam import runner
 from compactgen_openfoam.case.cells import Solid, Zone
 from compactgen_openfoam.case.fans import is_on_curve
@@ -22,6 +23,7 @@ from compactgen_openfoam.convergence import Criteria
 
 FAN_RUNS = 5
 HOTTEST = 500.0  # K
+AGREEMENT = 0.85
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,8 +36,8 @@ class PartResult:
     predicted: float | None  # that temperature, without OpenFOAM
     heat: float | None = None  # W to the air, with the predicted radiation
     resistance: float | None = None  # from `temperature` to the entering air, or to a sealed enclosure's walls
-    air_flow: float | None = None  # m3/s, at the ambient density, that enters the fins' box by any face
-    through_flow: float | None = None  # m3/s through the middle of that box, along the forced flow or the channels
+    # m3/s at the ambient density, across the middle of the fins' box along the forced flow, or else along gravity
+    air_flow: float | None = None
     pressure_drop: float | None = None  # in forced flow, from just before the box to just behind it
 
 
@@ -105,7 +107,7 @@ def run_case(
         parts=parts,
         boards=tuple(found[id(board)] for board in model.boards),
         devices=tuple(FlowResult(name=name, air_flow=flow) for name, flow in flows.items()),
-        warnings=(*case.warnings, *warnings, *_too_hot(parts)),
+        warnings=(*case.warnings, *warnings, *_too_hot(parts), *_unforeseen(case, parts)),
     )
 
 
@@ -123,6 +125,22 @@ def _too_hot(parts: tuple[PartResult, ...]) -> list[str]:
         f"{hottest.name}: temperature = {hottest.temperature:.0f} K is above {HOTTEST:.0f} K, so the case's "
         "constant viscosity and conductivity no longer hold; check the powers"
     ]
+
+
+def _unforeseen(case: Case, parts: tuple[PartResult, ...]) -> list[str]:
+    """Names the parts, among the hotter half of the range, whose rise is far from the predicted one."""
+    rises = {
+        part.name: (
+            part.temperature - case.scene.regime.surroundings,
+            part.predicted - case.scene.regime.surroundings,
+        )
+        for part in parts
+        if part.predicted is not None
+    }
+    most = max((max(pair) for pair in rises.values()), default=0.0)
+    apart = [name for name, pair in rises.items() if max(pair) > most / 2 > 0 and min(pair) < AGREEMENT * max(pair)]
+    cause = "the case and the prediction differ by over 15 % of the rise; take the hotter, or check with --detailed"
+    return [f"{listed(apart)}: {cause}"] if apart else []
 
 
 def _hosted(solution: Solution, part: CompactPart) -> PartResult:
@@ -148,9 +166,9 @@ def _measure(solution: Solution, solid: Solid) -> PartResult:
     if zone is None:
         return result(temperature_of="body")
     forced = bool(scene.regime.speed and scene.domain.flow.any())
+    upright = int(np.abs(np.array(scene.frame) @ scene.model.conditions.gravity).argmax())
     return result(
         temperature_of="base",
-        air_flow=solution.inflow(zone),
-        through_flow=solution.through_flow(zone, scene.domain.flow_axis if forced else zone.piece.axis(0)),
+        air_flow=solution.through_flow(zone, scene.domain.flow_axis if forced else upright),
         pressure_drop=solution.pressure_drop(zone) if forced else None,
     )

@@ -11,7 +11,7 @@ import numpy as np
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
 from compactgen_openfoam.case.cells import Solid, Zone
-from compactgen_openfoam.case.grid import Mask, beyond
+from compactgen_openfoam.case.grid import Mask
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.pieces import Floats
 from compactgen_openfoam.case.polymesh import read_field, read_patch
@@ -72,14 +72,6 @@ class Solution:
             heat += (np.multiply(*case.exchange) * grid.volumes * excess)[block].sum()
         return float(heat / case.scene.domain.share)
 
-    def inflow(self, zone: Zone) -> float:
-        """All that enters a zone, by any face."""
-        entering = 0.0
-        for side, flows in enumerate(self.outflow):
-            edge = zone.cells & ~beyond(zone.cells, side // 2, 2 * (side % 2) - 1, False)
-            entering -= np.minimum(flows[edge], 0).sum()
-        return float(entering)
-
     def through_flow(self, zone: Zone, axis: int) -> float:
         """The net flow through a zone's middle section across an axis."""
         piece, nodes = zone.piece, self.case.scene.grid.nodes[axis]
@@ -93,7 +85,8 @@ class Solution:
     def pressure_drop(self, zone: Zone) -> float | None:
         """Between two copies of a sink's face, before and behind it by a quarter of that face's shorter side.
 
-        They are at least a pitch away, where single fins no longer show. None if a fan or grille is between them.
+        They are at least a pitch away, where single fins no longer show. A sink alone in a free stream discharges
+        into it, so its second copy lies at the outlet. None if a fan or grille is between them.
         """
         grid, domain, piece = self.case.scene.grid, self.case.scene.domain, zone.piece
         axis = domain.flow_axis
@@ -105,6 +98,9 @@ class Solution:
         fins = piece.owner.fins if isinstance(piece.owner, CompactPart) else None
         offset = max(np.delete(piece.size, axis).min() / 4, fins.gap + fins.thickness if fins else 0.0)
         planes, wet = [piece.low[axis] - offset, piece.high[axis] + offset], sections > 0
+        if domain.kind == "open" and len(self.case.filling.zones) == 1:
+            far = int(domain.flow[axis] > 0)
+            planes[far] = (domain.low, domain.high)[far][axis]
         for device in self.case.scene.pieces:
             if (
                 device.role in ("fan", "resistance")
