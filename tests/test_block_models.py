@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
-from test_sink_models import AMBIENT, UPRIGHT, blown, layout, plates
 
 from compactgen import Options
 from compactgen.physics.air import air
 from compactgen.physics.porous import slab_effectiveness, slab_fourier
 from compactgen.pipeline import convert
+from test_sink_models import AMBIENT, UPRIGHT, blown, layout, plates
 
 
 def finite_volume_slab(fourier, aspect, along=600, across=40):

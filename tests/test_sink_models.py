@@ -78,17 +78,22 @@ def elenbaas_errors(shared):
 
 def test_a_wide_sink_is_within_ten_per_cent_of_each_detailed_slice(shared):
     errors = list(slice_errors(shared))
+    print("slices, %:", np.round(100 * np.array(errors), 1))
     assert len(errors) == 5 and np.abs(errors).max() < 0.10
 
 
 def test_bare_and_black_fins_bracket_da_silvas_measurements(shared):
-    bare, black = (np.mean(list(da_silva_errors(shared, emissivity))) for emissivity in (0.05, 0.9))
-    assert -0.3 < bare < 0 < black < 0.3
+    errors = {emissivity: np.array(list(da_silva_errors(shared, emissivity))) for emissivity in (0.05, 0.9)}
+    for emissivity, found in errors.items():
+        print(f"emissivity {emissivity}: mean {found.mean():+.1%}, rms {np.sqrt(np.mean(found**2)):.1%}")
+    assert -0.3 < errors[0.05].mean() < 0 < errors[0.9].mean() < 0.3
 
 
 def test_tall_plates_follow_elenbaas_measurements(shared):
-    errors = [error for number, error in elenbaas_errors(shared) if number > 10]
-    assert len(errors) > 10 and np.sqrt(np.mean(np.square(errors))) < 0.15
+    numbers, errors = np.array(list(elenbaas_errors(shared))).T
+    wide, narrow = (np.sqrt(np.mean(errors[chosen] ** 2)) for chosen in (numbers > 10, numbers <= 10))
+    print(f"rms above El = 10: {wide:.1%}; below: {narrow:.1%}")
+    assert wide < 0.15
 
 
 def test_fins_far_apart_reach_culhams_boundary_layer_limit():

@@ -88,7 +88,7 @@ def _notes(body: Body, rating: SinkRating, model: BlockModel) -> list[str]:
         )
     elif model != "paper" and not 0.8 < rating.conductance / rating.modelled < 1.25:
         notes.append(
-            f"its fins would give {1 / rating.modelled:.3g} K/W, far from the given value; check it with --calibrate"
+            f"its fins would give {1 / rating.modelled:.3g} K/W, unlike the given value; try --calibrate"
         )
     elif model != "paper" and body.fins.type in ("radial", "irregular"):
         notes.append(

@@ -41,7 +41,7 @@ def correction(name: str, fins: Fins, rating: SinkRating) -> float:
 
 
 def matched_conductivity(fins: Fins, rating: SinkRating, k_paper: float, k_fins: float) -> float:
-    """`k_paper` inverts the bare base's correlation, and `k_fins` is the fins' own conductivity per block volume."""
+    """`k_paper` inverts the bare base's correlation, and `k_fins` is the fins' conductivity per block volume."""
     exchange, air = rating.exchange, rating.air
     way = exchange.passage
     if way is None:  # no air passes, and the block is as good as a solid

@@ -14,7 +14,7 @@ TOLERANCE = 0.10
 def compare(
     model: CompactModel, compact: CaseResult, detailed: CaseResult, tolerance: float = TOLERANCE
 ) -> tuple[Check, ...]:
-    """Each heated sink's resistance; then the pressure drop where air is blown through a duct, and else each one's air flow."""
+    """Each heated sink's resistance; then the pressure drop along a duct, or else each one's air flow."""
     sinks = [(compact.part(part.name), detailed.part(part.name)) for part in model.parts if part.block]
     most = max((abs(fins.heat or 0) for _, fins in sinks), default=0.0)
     sinks = [(block, fins) for block, fins in sinks if abs(fins.heat or 0) > 0.01 * most]
