@@ -12,6 +12,7 @@ from compactgen.overrides import apply_options
 from compactgen.rating.fans import with_fan_flow
 from compactgen.rating.operating import OperatingPoint, operate_alone
 from compactgen.rating.part import compact_part
+from compactgen.rating.shelter import sheltered_shares
 from compactgen.readers import read
 from compactgen.recognise import recognise
 from compactgen.recognise.blocks import merge_block_sinks
@@ -69,6 +70,7 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
     from compactgen.board import estimate_board
 
     estimate = estimate_board(layout)
+    sheltered = sheltered_shares(layout)
     parts = []
     for body, found in zip(layout.parts, estimate.parts, strict=True):
         point = OperatingPoint(
@@ -77,6 +79,7 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
             radiated=found.radiated,
             conditions=replace(layout.conditions, ambient=found.air_temperature, velocity=found.air_velocity),
             junction_temperature=found.junction_temperature,
+            exhaust=sheltered.get(body.name, 0.0) * (found.air_temperature - layout.conditions.ambient),
         )
         parts.append(compact_part(body, point, block, estimate.duct, free=found.free))
     return _assemble(

@@ -1,14 +1,18 @@
 """The blocks' conductivity and drag against exact solutions."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from compactgen import Options
+from compactgen.arrays import plate_fins
 from compactgen.physics.air import air
 from compactgen.physics.porous import slab_effectiveness, slab_fourier
 from compactgen.pipeline import convert
+from compactgen.rating.shelter import sheltered_shares
 from test_sink_models import AMBIENT, UPRIGHT, blown, layout, plates
 
 
@@ -90,3 +94,19 @@ def test_turbulent_flow_asks_for_the_two_temperature_block():
     fins = plates(200, 30, 1, 4, 20)
     assert any("two-temperature" in text for text in converted(fins, blown(6)).warnings)
     assert not any("two-temperature" in text for text in converted(fins, blown(6), "two-temperature").warnings)
+
+
+def test_a_block_in_the_exhaust_of_another_gets_more_conductivity():
+    front = layout(plates(40, 15, 1, 4, 8), blown(1.5, ducted=False), 200, power=5.0)
+
+    def rear_block(shift):
+        fins = plate_fins(replace(front.parts[0].fins.base, origin=(0.06, shift, 0.0)), 8, 0.001, 0.015)
+        rear = replace(
+            front.parts[0], name="rear", fins=fins, box=replace(front.parts[0].box, origin=(0.06, shift, 0))
+        )
+        model = replace(front, parts=(front.parts[0], rear))
+        return sheltered_shares(model), convert(model).parts[1].block.k_e
+
+    (in_line, behind), (halfway, _), (clear, beside) = (rear_block(shift) for shift in (0.0, 0.018, 0.2))
+    assert [found["rear"] for found in (in_line, halfway, clear)] == pytest.approx([1, 0.5, 0])
+    assert in_line["sink"] == 0 and behind > 1.15 * beside

@@ -46,8 +46,8 @@ BLOCK = {
     "pin down": "k k.full inertia",
     "plate ducted": "k k.flat drag drag.flat",
     "pin ducted": "k k.solid drag drag.flat drag.solid",
-    "plate bypass": "k k.solid k.flat drag drag.solid drag.free",
-    "pin bypass": "k k.full k.flat k.tall drag drag.solid drag.open drag.free",
+    "plate bypass": "k k.solid k.flat k.airy drag drag.full drag.solid drag.free drag.airy",
+    "pin bypass": "k k.full k.flat k.tall k.airy drag drag.solid drag.open drag.free drag.airy",
 }
 CAUTION = 0.03  # the error to expect of a recorded response, per squared step in the logarithm of k_e or drag
 AIR_FLOW = {"resistance": 1.0, "air_flow": 0.6}

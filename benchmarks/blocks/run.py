@@ -64,7 +64,8 @@ def main():
             for future in [pool.submit(job, layout, kind) for layout in chosen for kind in kinds]:
                 found |= future.result()
                 sinks.save(table, found)
-    sys.exit(0 if report.report(sinks.results("results.csv"), sinks.results("mesh.csv")) else 1)
+    if results := sinks.results("results.csv"):
+        sys.exit(0 if report.report(results, sinks.results("mesh.csv")) else 1)
 
 
 if __name__ == "__main__":

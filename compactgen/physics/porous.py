@@ -33,6 +33,9 @@ def slab_effectiveness(fourier: float, aspect: float = 0.0) -> float:
 def slab_fourier(effectiveness: float, aspect: float = 0.0) -> float:
     """Inverts `slab_effectiveness`, by secant steps on the logarithm of the number of transfer units."""
 
+    if effectiveness < 0.03:
+        return math.pi / 4 * effectiveness**2
+
     def units(reached: float) -> float:
         return math.log(-math.log(max(1 - reached, 1e-300)))
 

@@ -13,7 +13,9 @@ ACROSS = 20.0  # drag across plates over that along them; OpenFOAM's explicit so
 FAR_TUNED = 15.0
 
 
-def make_block(body: Body, rating: SinkRating, model: BlockModel, k_paper: float) -> tuple[Block, tuple[str, ...]]:
+def make_block(
+    body: Body, rating: SinkRating, model: BlockModel, k_paper: float, preheated: float
+) -> tuple[Block, tuple[str, ...]]:
     """The block, and what its user must know about it."""
     fins = body.fins
     assert fins
@@ -22,7 +24,7 @@ def make_block(body: Body, rating: SinkRating, model: BlockModel, k_paper: float
     if model == "paper":
         k_e, factors = k_paper, (0.0, 0.0)
     elif model == "matched":
-        k_e = matched_conductivity(fins, rating, k_paper, k_fins)
+        k_e = matched_conductivity(fins, rating, k_paper, k_fins, preheated)
     else:  # its buoyancy is spread as the fins' is, so still air needs no correction
         k_e, factors = rating.air.conductivity, factors if rating.exchange.forced else (1.0, 1.0)
     darcy, forchheimer = _drag(fins, rating, *factors)
@@ -87,9 +89,7 @@ def _notes(body: Body, rating: SinkRating, model: BlockModel) -> list[str]:
             "no block with these fins' drag reaches the given resistance in this air, so it will run hotter"
         )
     elif model != "paper" and not 0.8 < rating.conductance / rating.modelled < 1.25:
-        notes.append(
-            f"its fins would give {1 / rating.modelled:.3g} K/W, unlike the given value; try --calibrate"
-        )
+        notes.append(f"its fins would give {1 / rating.modelled:.3g} K/W, unlike the given value; try --calibrate")
     elif model != "paper" and body.fins.type in ("radial", "irregular"):
         notes.append(
             f"the block of {body.fins.type} fins borrows the constants of plates; tune it with --calibrate"

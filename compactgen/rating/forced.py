@@ -81,10 +81,11 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
 
     regime: Regime = "bypass" if bypass.area else "ducted"
     fitted = constants(FINS, fins, regime, bypass.share)
+    flattest = 0.6 - 0.2 * bypass.share  # the greatest gap / height of the fits
     groups = {
         "tall": tallness(fins, axis),
         "open": math.exp(bypass.share - 1),
-        "flat": math.exp(min(way.gap / fins.height, 0.7)),
+        "flat": math.exp(min(way.gap / fins.height, flattest)),
     }
     if bypass.area:
         velocity, outside = _divide(way, speed * abs(cosine), air, bypass, fitted.factor("head", **groups))
@@ -99,6 +100,7 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
     fastest = validity(
         "the forced model", "the speed between the fins in m/s", velocity / way.open_share, 0, FASTEST
     )
+    flatness = validity("the forced model", "gap / fin height", way.gap / fins.height, 0, flattest)
     return Exchange(
         regime=regime,
         model=f"{'pin array' if fins.pins else 'Teertstra channels'}, {_MODELS[regime]}",
@@ -114,7 +116,7 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
         limit=capacity,
         pressure_drop=way.pressure_drop(velocity, air) * constants(FINS, fins, "ducted").factor("drop", **groups),
         turbulent=way.turbulent(velocity, air),
-        validity=(*way.validity(velocity, air), *ranges, fastest),
+        validity=(*way.validity(velocity, air), *ranges, fastest, flatness),
         warnings=notes,
     )
 

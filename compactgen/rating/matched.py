@@ -28,27 +28,36 @@ def correction(name: str, fins: Fins, rating: SinkRating) -> float:
     """The fitted factor on the theory's "k", on the fins' whole "drag", or on its Forchheimer term ("inertia")."""
     exchange = rating.exchange
     columns = fins.pins.columns if fins.pins else fins.count
+    full = min(filling(rating), FULLEST)
+    free = exchange.bypass**8 if exchange.forced else 0.0  # 1 in a free stream, and next to 0 in most ducts
     shares = {  # each lies between 0 and 1, so that no factor can run away
-        "full": min(filling(rating), FULLEST),
+        "full": full,
         "outer": exchange.outer / (exchange.inner + exchange.outer),
         "flat": min(fins.gap / fins.height, 0.7),
         "ends": 1 / max(columns, 4),
         "solid": min(1 - fins.porosity, 0.4),
-        "free": exchange.bypass**8 if exchange.forced else 0.0,  # 1 in a free stream, and next to 0 in most ducts
+        "free": free,
+        "airy": free * (1 - full),
     }
     groups = {group: math.exp(share) for group, share in shares.items()} | dict(exchange.groups)
     return constants(BLOCKS, fins, exchange.regime, exchange.bypass).factor(name, **groups)
 
 
-def matched_conductivity(fins: Fins, rating: SinkRating, k_paper: float, k_fins: float) -> float:
-    """`k_paper` inverts the bare base's correlation, and `k_fins` is the fins' conductivity per block volume."""
+def matched_conductivity(fins: Fins, rating: SinkRating, k_paper: float, k_fins: float, preheated: float) -> float:
+    """`k_paper` inverts the bare base's correlation, and `k_fins` is the fins' conductivity per block volume.
+
+    `preheated` is the share of the way to the base's temperature that the air has come in blocks upstream. A block
+    leaves its heat near the base, where fins would spread it, so the next block goes on as the same slab would.
+    """
     exchange, air = rating.exchange, rating.air
     way = exchange.passage
     if way is None:  # no air passes, and the block is as good as a solid
         return air.conductivity + k_fins
     if exchange.forced:
         depth = math.sqrt(block_volume(fins) * fins.height / root_area(fins))  # of a slab that conducts alike
-        fourier = slab_fourier(min(filling(rating), FULLEST), depth / way.length)
+        before = min(preheated, 0.8)
+        after = before + (1 - before) * min(filling(rating), FULLEST)
+        fourier = slab_fourier(after, depth / way.length) - slab_fourier(before, depth / way.length)
         theory = fourier * air.heat_capacity * exchange.velocity * depth**2 / way.length
     else:
         darcy, _ = (passage(fins, 0) or way).drag(0.0, air)

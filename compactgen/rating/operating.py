@@ -19,6 +19,7 @@ class OperatingPoint:
     radiated: float
     conditions: Conditions  # with the air that reaches the part as the ambient
     junction_temperature: float | None = None
+    exhaust: float = 0.0  # K by which blocks upstream have warmed that air
 
 
 def conductances(body: Body, conditions: Conditions, temperature: float, duct: Box | None) -> tuple[float, float]:

@@ -51,7 +51,8 @@ def _sink(body: Body, point: OperatingPoint, rise: float, model: BlockModel, duc
     temperature = point.conditions.ambient + rise
     rating = rate_sink(body, point.conditions, temperature, duct)
     values, bare_validity = _inverted(body, point, rise, rating.conductance, rating.radiative)
-    block, notes = make_block(body, rating, model, values["k_e_paper"])
+    preheated = point.exhaust / (point.exhaust + rise) if min(point.exhaust, rise) > 0 else 0.0
+    block, notes = make_block(body, rating, model, values["k_e_paper"], preheated)
     values |= {
         "fin_model": "known resistance" if body.known_resistance else rating.exchange.model,
         "fin_efficiency": rating.efficiency,

@@ -96,7 +96,8 @@ class PinRows(Passage):
 
     def drag(self, velocity: float, air: Air) -> tuple[float, float]:
         darcy, forchheimer = pins.pin_drag(self.lattice, velocity * self.speed_up, air.kinematic_viscosity)
-        return darcy * self.speed_up, forchheimer * self.speed_up**2
+        spread = min(self.lattice.extent / self.length, 1.0)  # a lone row's drag is spread over the whole box
+        return spread * darcy * self.speed_up, spread * forchheimer * self.speed_up**2
 
     def coefficient(self, velocity: float, air: Air) -> float:
         return pins.pin_coefficient(self.lattice, velocity * self.speed_up, air)
