@@ -199,6 +199,7 @@ def test_a_power_gives_the_temperature_that_gives_that_power_back():
         (blown(2, ducted=False, flow=(0.0, 0.0, -1.0)), "onto the fins' tips"),
         (blown(12), "Re* = "),
         (replace(UPRIGHT, velocity=0.25, flow=(-1.0, 0, 0)), "oppose each other"),
+        (replace(UPRIGHT, gravity=(-7, 0, -7)), "tilt in degrees = 45 "),
         (replace(UPRIGHT, gravity=(0, 0, 0)), "Ra = "),
     ],
 )

@@ -90,8 +90,8 @@ def _notes(body: Body, rating: SinkRating, model: BlockModel) -> list[str]:
         )
     elif model != "paper" and not 0.8 < rating.conductance / rating.modelled < 1.25:
         notes.append(f"its fins would give {1 / rating.modelled:.3g} K/W, unlike the given value; try --calibrate")
-    elif model != "paper" and body.fins.type in ("radial", "irregular"):
+    elif body.fins.type in ("radial", "irregular"):
         notes.append(
-            f"the block of {body.fins.type} fins borrows the constants of plates; tune it with --calibrate"
+            f"its {body.fins.type} fins count as plate channels, which no run has checked; try --calibrate"
         )
     return notes

@@ -27,7 +27,9 @@ from compactgen.rating.ranges import validity
 
 TALLNESS_RANGE = (0.08, 2.2)  # fin height / length
 RAYLEIGH_RANGE = (1e3, 1e9)  # on the sink's longest side; laminar
+TILT_RANGE = (0.0, 30.0)  # between gravity and the axis that the sink is rated along
 
+_NAME = "the natural-convection model"
 _MODELS = {
     "vertical": "Culham's boundary layers joined to channel flow and the envelope",
     "up": "upward fins on a horizontal base",
@@ -50,7 +52,9 @@ def natural_exchange(fins: Fins, gravity: Vector, rise: float, air: Air) -> Exch
     choices = [
         _attitude(fins, axis, pull, rise, air) for axis, pull in enumerate(pulls) if abs(pull) > strongest / 50
     ]
-    return max(choices, key=lambda exchange: exchange.conductance)
+    best = max(choices, key=lambda exchange: exchange.conductance)
+    tilt = math.degrees(math.acos(min(abs(pulls[best.axis]) / math.hypot(*pulls), 1.0)))
+    return replace(best, validity=(*best.validity, validity(_NAME, "tilt in degrees", tilt, *TILT_RANGE)))
 
 
 def _attitude(fins: Fins, axis: int, pull: float, rise: float, air: Air) -> Exchange:
@@ -181,8 +185,7 @@ def _coefficient(size: Vector, area: float, gravity_function: float, rayleigh: f
 
 
 def _validity(fins: Fins, axis: int, regime: Regime, rayleigh: float) -> tuple[Validity, ...]:
-    model = "the natural-convection model"
-    ranges = (validity(model, "Ra", rayleigh * max(fins.box.size) ** 3, *RAYLEIGH_RANGE),)
+    ranges = (validity(_NAME, "Ra", rayleigh * max(fins.box.size) ** 3, *RAYLEIGH_RANGE),)
     if regime == "blocked":
         return ranges
-    return (*ranges, validity(model, "fin height / length", fins.height / _run(fins, axis), *TALLNESS_RANGE))
+    return (*ranges, validity(_NAME, "fin height / length", fins.height / _run(fins, axis), *TALLNESS_RANGE))
