@@ -18,7 +18,7 @@ from compactgen.rating import fitted
 PULL = 0.015
 UP = "drawn drawn.tall apart apart.tall apart.size"
 HEAT = {
-    "plate vertical": "drawn apart apart.tall exponent envelope apart.wide",
+    "plate vertical": "drawn apart apart.tall apart.size exponent envelope",
     "plate up": UP,
     "plate down": "drawn apart apart.tall",
     "plate blocked": "envelope",
@@ -38,7 +38,7 @@ FLOW = {
     "bypass": "flow flow.filled flow.tall",
 }
 BLOCK = {
-    "plate vertical": "k k.flat k.outer k.full k.tall inertia inertia.full inertia.tall drag",
+    "plate vertical": "k k.flat k.outer k.full k.solid inertia inertia.full",
     "plate up": "k k.full k.tall k.wide k.flat inertia inertia.full inertia.tall inertia.wide",
     "plate down": "k k.full k.tall inertia",
     "pin vertical": "k k.tall k.outer drag inertia",
@@ -46,7 +46,7 @@ BLOCK = {
     "pin down": "k k.full inertia",
     "plate ducted": "k k.flat drag drag.flat",
     "pin ducted": "k k.solid drag drag.flat drag.solid",
-    "plate bypass": "k k.solid k.flat k.airy drag drag.full drag.solid drag.free drag.airy",
+    "plate bypass": "k k.solid k.flat drag drag.open drag.free drag.airy",
     "pin bypass": "k k.full k.flat k.tall k.airy drag drag.solid drag.open drag.free drag.airy",
 }
 CAUTION = 0.03  # the error to expect of a recorded response, per squared step in the logarithm of k_e or drag
