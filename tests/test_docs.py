@@ -92,7 +92,9 @@ def test_the_tutorial_adds_a_block_to_openfoams_own_case(tmp_path):
     done = subprocess.run(["bash", "-ec", program + script], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr
     base = float(re.search(r"areaAverage\(sink_wall\) of T = (\S+)", done.stdout)[1])
-    assert base == pytest.approx(load_compact(tmp_path / "out/compact.json").parts[0].temperature, abs=2.5)
+    (sink,) = load_compact(tmp_path / "out/compact.json").parts
+    assert base == pytest.approx(float(re.search(r"about (\d+) K", text)[1]), abs=1)
+    assert base - sink.air_temperature == pytest.approx(sink.rated_rise, rel=0.2)
 
 
 def test_the_examples_of_the_reference_pages_run(run, run_json, clone):

@@ -48,9 +48,9 @@ def adopted(model, tmp_path, region=""):
 
 
 def column(case, box, axis, iterations):
-    """A row of cells along one axis: 10 of air, 40 in the block, 10 of air."""
+    """A row of cells along one axis: 25 of air, 100 in the block, 25 of air."""
     lines, cells = [[0, side] for side in box.size], [[1], [1], [1]]
-    lines[axis], cells[axis] = np.array([-0.25, 0, 1, 1.25]) * box.size[axis], [10, 40, 10]
+    lines[axis], cells[axis] = np.array([-0.25, 0, 1, 1.25]) * box.size[axis], [25, 100, 25]
     case.mesh(box, lines, cells, iterations)
 
 
@@ -66,7 +66,7 @@ def conductivity_in(case, box, solver="buoyantSimpleFoam"):
     case.follow(ZONES, CONDUCTIVITY)
     case.run(solver)
     steps = np.diff(case.cells("T"))
-    return case.conductivity * steps[:9].mean() / steps[10:49].mean()
+    return case.conductivity * steps[:24].mean() / steps[25:124].mean()
 
 
 def written_drop(case, block, axis, speed):

@@ -148,6 +148,17 @@ def test_more_room_around_a_sink_lets_more_air_bypass_it():
     assert flows[0] == pytest.approx(2 * width * 0.023, rel=0.1)
 
 
+def test_faces_that_touch_a_ducts_walls_lose_nothing():
+    fins = plates(120, 100, 1, 13, 8, base=10)
+    width = fins.box.size[1]
+    tight, clear = (
+        rate(fins, blown(1), duct=Box((-1, -side, 0), (2, width + 2 * side, 0.5))) for side in (0, 0.007)
+    )
+    assert (
+        0.8 < tight.conductance / clear.conductance < 7.5 / 8
+    )  # two of sixteen faces, less the air that they gain
+
+
 def test_a_slow_stream_joins_still_air():
     fins = plates(60, 25, 1.5, 6.5, 7)
     slow = [

@@ -11,6 +11,7 @@ from compactgen.physics.fin_channels import apparent_friction, lesser, plate_nus
 from compactgen.rating.exchange import (
     Exchange,
     Regime,
+    clip,
     constants,
     edge_area,
     envelope_area,
@@ -35,6 +36,7 @@ class Bypass:
     section: float  # of the duct; infinite in a free stream
     area: float  # left open beside and above the sink
     diameter: float  # hydraulic, of that opening
+    sides: float = 1.0  # the share of the outermost faces that a duct's walls leave to the air
 
     @property
     def share(self) -> float:
@@ -59,7 +61,11 @@ def bypass_of(fins: Fins, flow: Vector, ducted: bool, duct: Box | None) -> Bypas
         taken += float(sides.prod()) * (math.pi / 4 if fins.type == "radial" and axis == 0 else 1)
     area = max(section - taken, 0.0)
     area = area if area > _SEALED * taken else 0.0
-    return Bypass(section, area, 4 * area / (perimeter + 2 * fins.height))
+    (low, high), (first, last) = duct.bounds(fins.box.axes), fins.box.bounds(fins.box.axes)
+    beside = 1 - axis % 2
+    clearances = (first[beside] - low[beside], high[beside] - last[beside])
+    sides = sum(clip(float(clearance) / (fins.gap / 2), (0.0, 1.0)) for clearance in clearances) / 2
+    return Bypass(section, area, 4 * area / (perimeter + 2 * fins.height), sides)
 
 
 def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: Bypass) -> Exchange:
@@ -94,7 +100,8 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
     capacity = way.capacity(velocity, air)
     reached = -math.expm1(-way.coefficient(velocity, air) * way.area / capacity * fitted.factor("h", **groups))
     # Outside, the air meets the outermost faces, and the open top as far as the air under it has warmed up.
-    exposed = max(fins.wetted_area - way.area, 0.0) + 0.5 * fitted.factor("top") * reached * envelope_area(fins)
+    exposed = bypass.sides * max(fins.wetted_area - way.area, 0.0)
+    exposed += 0.5 * fitted.factor("top") * reached * envelope_area(fins)
     h = _plate_coefficient(outside, way.length, air) * fitted.factor("outer")
     spare = air.heat_capacity * outside * bypass.area if outside else 0.0
     fastest = validity(
