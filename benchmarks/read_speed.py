@@ -8,7 +8,6 @@ import time
 from pathlib import Path
 
 from boards import board_xml
-
 from compactgen.readers import read
 from compactgen.recognise.blocks import merge_block_sinks
 from compactgen.resources import SAMPLES

@@ -105,7 +105,9 @@ def test_a_block_in_the_exhaust_of_another_gets_more_conductivity():
             front.parts[0], name="rear", fins=fins, box=replace(front.parts[0].box, origin=(0.06, shift, 0))
         )
         model = replace(front, parts=(front.parts[0], rear))
-        return sheltered_shares(model), convert(model).parts[1].block.k_e
+        result = convert(model)
+        assert any("rear: behind another sink" in text for text in result.warnings) == (shift < 0.01)
+        return sheltered_shares(model), result.parts[1].block.k_e
 
     (in_line, behind), (halfway, _), (clear, beside) = (rear_block(shift) for shift in (0.0, 0.018, 0.2))
     assert [found["rear"] for found in (in_line, halfway, clear)] == pytest.approx([1, 0.5, 0])

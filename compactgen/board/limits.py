@@ -16,6 +16,7 @@ from compactgen.compact import Validity
 from compactgen.model import Layout
 from compactgen.physics import boundary_layer
 from compactgen.physics.air import TEMPERATURE_RANGE
+from compactgen.rating.shelter import sheltered_shares
 
 _LAYER = "the laminar boundary layer"
 _CFD = "check it with `compactgen case --run`"
@@ -31,6 +32,11 @@ def setting_warnings(layout: Layout, stream: Stream) -> list[str]:
         notes.append(f"{_listed(unused)}: the estimate leaves out fans and grilles, and assumes {speed}")
     if stream.duct and not layout.domain:
         notes.append(f"{layout.name}: no domain gives the duct, so its walls are taken tight on the parts")
+    shares = {} if layout.conditions.ducted else sheltered_shares(layout)
+    if starved := [name for name, share in shares.items() if share > 0.6]:
+        notes.append(
+            f"{_listed(starved)}: behind another sink in an open stream, so the rise may be a third higher; {_CFD}"
+        )
     return notes
 
 

@@ -19,7 +19,7 @@ from compactgen_openfoam.case.polymesh import write_mesh
 from compactgen_openfoam.case.regions import AIR
 from compactgen_openfoam.case.solid_regions import SOURCES_NOTE, solid_sources, write_solid_region
 from compactgen_openfoam.drag import DRAG_NOTE
-from compactgen_openfoam.entries import SCHEMES
+from compactgen_openfoam.entries import SCHEMES, steady_controls
 from compactgen_openfoam.scripts import stop_functions, write_scripts
 
 SOLVER = "chtMultiRegionSimpleFoam"
@@ -92,19 +92,8 @@ def _write_controls(case: Case, iterations: int) -> None:
     dictionary.write(constant / "g", gravity, kind="uniformDimensionedVectorField")
     dictionary.write(system / "fvSchemes", SCHEMES)
     dictionary.write(system / "fvSolution", {"SIMPLE": {}})
-    controls = {
-        "application": SOLVER,
-        "startFrom": "startTime",
-        "startTime": 0,
-        "stopAt": "endTime",
-        "endTime": iterations,
-        "deltaT": 1,
-        "writeControl": "timeStep",
-        "writeInterval": iterations,
-        "writeFormat": "ascii",
-        "writePrecision": 12,
-        "functions": function_objects(case) | stop_functions(["h", "p_rgh"], 1e-5, region=AIR),
-    }
+    functions = function_objects(case) | stop_functions(["h", "p_rgh"], 1e-5, region=AIR)
+    controls = steady_controls(SOLVER, iterations, "ascii") | {"functions": functions}
     dictionary.write(system / "controlDict", controls)
 
 
