@@ -17,6 +17,7 @@ from compactgen.model import Layout
 from compactgen.physics import boundary_layer
 from compactgen.physics.air import TEMPERATURE_RANGE
 from compactgen.rating.shelter import sheltered_shares
+from compactgen.wording import listed
 
 _LAYER = "the laminar boundary layer"
 _CFD = "check it with `compactgen case --run`"
@@ -123,5 +124,4 @@ def _flow_notes(face: Face) -> list[str]:
 
 
 def _listed(names: Sequence[str] | np.ndarray) -> str:
-    ordered = sorted(names)
-    return ", ".join(ordered[:8]) + (f" and {len(ordered) - 8} more" if len(ordered) > 8 else "")
+    return listed(sorted(names))

@@ -46,19 +46,19 @@ class Bypass:
 def bypass_of(fins: Fins, flow: Vector, ducted: bool, duct: Box | None) -> Bypass:
     if not ducted:
         return Bypass(math.inf, math.inf, math.inf)
-    axis = _flow_axis(fins, flow)
+    axis = _flow_axis(fins.box, flow)
     if duct is None:
         return Bypass(
             fins.box.volume / fins.box.size[axis] * (math.pi / 4 if fins.type == "radial" else 1), 0.0, 0.0
         )
-    along = max(range(3), key=lambda index: abs(dot(flow, duct.axes[index])))
+    along = _flow_axis(duct, flow)
     across = [index for index in range(3) if index != along]
     section, perimeter = duct.volume / duct.size[along], 2 * sum(duct.size[index] for index in across)
     taken = 0.0
     for box in (fins.box,) if fins.type == "radial" or axis == 2 else (fins.box, fins.base):
         corners = duct.to_local(box.corners()).clip(0, duct.size)
-        sides = (corners.max(axis=0) - corners.min(axis=0))[across]
-        taken += float(sides.prod()) * (math.pi / 4 if fins.type == "radial" and axis == 0 else 1)
+        extent = (corners.max(axis=0) - corners.min(axis=0))[across]
+        taken += float(extent.prod()) * (math.pi / 4 if fins.type == "radial" and axis == 0 else 1)
     area = max(section - taken, 0.0)
     area = area if area > _SEALED * taken else 0.0
     (low, high), (first, last) = duct.bounds(fins.box.axes), fins.box.bounds(fins.box.axes)
@@ -70,7 +70,7 @@ def bypass_of(fins: Fins, flow: Vector, ducted: bool, duct: Box | None) -> Bypas
 
 def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: Bypass) -> Exchange:
     """`speed` is that of the approaching air, at the density of `air`."""
-    axis = _flow_axis(fins, flow)
+    axis = _flow_axis(fins.box, flow)
     cosine = dot(flow, fins.box.axes[axis])
     way, notes = _way(fins, axis, cosine)
     ranges = (
@@ -128,8 +128,8 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
     )
 
 
-def _flow_axis(fins: Fins, flow: Vector) -> int:
-    return max(range(3), key=lambda index: abs(dot(flow, fins.box.axes[index])))
+def _flow_axis(box: Box, flow: Vector) -> int:
+    return max(range(3), key=lambda index: abs(dot(flow, box.axes[index])))
 
 
 def _way(fins: Fins, axis: int, cosine: float) -> tuple[Passage | None, tuple[str, ...]]:

@@ -95,9 +95,8 @@ def _convection(fins: Fins, conditions: Conditions, rise: float, film: Air, duct
     natural = natural_exchange(fins, conditions.gravity, rise, film)
     buoyant = lesser(natural.conductance, film.heat_capacity * speed * bypass.area, 2)
     total = (forced.conductance**4 + buoyant**4) ** 0.25
-    mixed = forced.scaled(total)
-    if buoyant > forced.conductance:
-        mixed = replace(natural.scaled(total), pressure_drop=forced.pressure_drop)
+    leading = natural if buoyant > forced.conductance else forced
+    mixed = replace(leading.scaled(total), pressure_drop=forced.pressure_drop)
     strength = buoyant / forced.conductance
     opposed = dot(flow, conditions.gravity) * rise > 0.5 * math.hypot(*conditions.gravity) * abs(rise)
     if opposed and strength > 0.5 and speed > 0.1 * natural.velocity:
