@@ -11,7 +11,7 @@ import numpy as np
 
 import compactgen
 from compactgen.geometry import Box
-from compactgen.resources import SCHEMAS
+from compactgen.support.resources import SCHEMAS
 
 PACKAGES = {"compactgen", "compactgen_csv", "compactgen_openfoam", "compactgen_report", "compactgen_vtu"}
 

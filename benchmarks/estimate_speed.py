@@ -9,13 +9,13 @@ import time
 
 import numpy as np
 
-from compactgen.arrays import plate_fins
 from compactgen.board import estimate_board
 from compactgen.cli.terminal import print_table
 from compactgen.geometry import Box
-from compactgen.materials import material
 from compactgen.model import Board, Conditions, Model, Part
 from compactgen.recognise import recognise
+from compactgen.spatial.fin_arrays import plate_fins
+from compactgen.support.materials import material
 
 PITCH = 0.02
 THICKNESS = 0.0016

@@ -10,7 +10,7 @@ from pathlib import Path
 from boards import board_xml
 from compactgen.readers import read
 from compactgen.recognise.blocks import merge_block_sinks
-from compactgen.resources import SAMPLES
+from compactgen.support.resources import SAMPLES
 
 
 def places(count):

@@ -13,26 +13,28 @@ imported when the name is first used.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from compactgen.support import moved as _moved
+
 if TYPE_CHECKING:
     from compactgen.batch.run import convert_batch
     from compactgen.board import Estimate, estimate_board
     from compactgen.compact import Block, CompactModel, CompactPart
     from compactgen.errors import CompactgenError, InputError
-    from compactgen.examples import copy_samples
-    from compactgen.export import write
     from compactgen.model import Layout
     from compactgen.options import Options
+    from compactgen.output.export import write
+    from compactgen.output.samples import copy_samples
+    from compactgen.output.storage import load_compact
     from compactgen.physics.conductivity import effective_conductivity
     from compactgen.physics.correlations import CORRELATIONS
     from compactgen.physics.shape_factor import PlateInBox
     from compactgen.pipeline import convert, inspect
     from compactgen.rating.plate_in_box import SealedBoard
-    from compactgen.resources import SAMPLES
-    from compactgen.storage import load_compact
+    from compactgen.support.resources import SAMPLES
 
 _MODULES = {
     "CORRELATIONS": "physics.correlations",
-    "SAMPLES": "resources",
+    "SAMPLES": "support.resources",
     "Block": "compact",
     "CompactModel": "compact",
     "CompactPart": "compact",
@@ -45,12 +47,12 @@ _MODULES = {
     "SealedBoard": "rating.plate_in_box",
     "convert": "pipeline",
     "convert_batch": "batch.run",
-    "copy_samples": "examples",
+    "copy_samples": "output.samples",
     "effective_conductivity": "physics.conductivity",
     "estimate_board": "board",
     "inspect": "pipeline",
-    "load_compact": "storage",
-    "write": "export",
+    "load_compact": "output.storage",
+    "write": "output.export",
 }
 
 __all__ = [
@@ -78,11 +80,15 @@ __all__ = [
 
 __version__: str
 
+_moved.install()
+
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
 
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("importlib.metadata").version(__name__)
+        if f"{__name__}.{name}" in _moved.MODULES:
+            return import_module(f"{__name__}.{name}")
         if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

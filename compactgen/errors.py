@@ -22,3 +22,7 @@ class InputError(CompactgenError, ValueError):
             text if text.endswith("?") else text.rstrip(".") + "." for text in (cause, remedy) if text
         )
         super().__init__(f"{where}: {message}" if where else message)
+
+
+class ConvergenceError(CompactgenError):
+    """An iteration found no answer, so none is given."""

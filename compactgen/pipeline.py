@@ -5,18 +5,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from compactgen.airflow.fans import with_fan_flow
+from compactgen.airflow.shelter import sheltered_shares
+from compactgen.blocks.part import compact_part
 from compactgen.compact import BlockModel, CompactModel, CompactPart
 from compactgen.model import ZERO_CELSIUS, Layout, Model, Setting, shared_fields
 from compactgen.options import Options
-from compactgen.overrides import apply_options
-from compactgen.rating.fans import with_fan_flow
 from compactgen.rating.operating import OperatingPoint, operate_alone
-from compactgen.rating.part import compact_part
-from compactgen.rating.shelter import sheltered_shares
 from compactgen.readers import read
 from compactgen.recognise import recognise
 from compactgen.recognise.blocks import merge_block_sinks
-from compactgen.wording import listed
+from compactgen.recognise.overrides import apply_options
+from compactgen.support.wording import listed
 
 _NO_OPTIONS = Options()
 _TOO_HOT = ZERO_CELSIUS + 250  # solder has melted

@@ -16,15 +16,15 @@ from compactgen.pipeline import convert
 from compactgen.rating import fitted
 
 PULL = 0.015
-UP = "drawn drawn.tall apart apart.tall apart.size"
+UP = "draught draught.tall apart apart.tall apart.size"
 HEAT = {
-    "plate vertical": "drawn apart apart.tall apart.size exponent envelope",
+    "plate vertical": "draught apart apart.tall apart.size exponent envelope",
     "plate up": UP,
-    "plate down": "drawn apart apart.tall",
+    "plate down": "draught apart apart.tall",
     "plate blocked": "envelope",
-    "pin vertical": "drawn drawn.wide apart apart.tall apart.wide exponent",
+    "pin vertical": "draught draught.wide apart apart.tall apart.wide exponent",
     "pin up": UP,
-    "pin down": "drawn apart apart.tall",
+    "pin down": "draught apart apart.tall",
     "plate ducted": "h h.flat",
     "pin ducted": "h h.flat",
     "plate bypass": "head head.tall head.open h.flat top outer",
@@ -46,8 +46,8 @@ BLOCK = {
     "pin down": "k k.full inertia",
     "plate ducted": "k k.flat drag drag.flat",
     "pin ducted": "k k.solid drag drag.flat drag.solid",
-    "plate bypass": "k k.solid k.flat drag drag.open drag.free drag.airy",
-    "pin bypass": "k k.full k.flat k.tall k.airy drag drag.solid drag.open drag.free drag.airy",
+    "plate bypass": "k k.solid k.flat drag drag.open drag.free drag.unheated",
+    "pin bypass": "k k.full k.flat k.tall k.unheated drag drag.solid drag.open drag.free drag.unheated",
 }
 CAUTION = 0.03  # the error to expect of a recorded response, per squared step in the logarithm of k_e or drag
 AIR_FLOW = {"resistance": 1.0, "air_flow": 0.6}

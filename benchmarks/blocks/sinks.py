@@ -7,10 +7,10 @@ import csv
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from compactgen.arrays import pin_fins, plate_fins
 from compactgen.geometry import Box
 from compactgen.model import STANDARD_GRAVITY, Conditions, Material, Model, Part
 from compactgen.pipeline import prepare
+from compactgen.spatial.fin_arrays import pin_fins, plate_fins
 from compactgen_openfoam.case import run_case, write_case
 
 HERE = Path(__file__).parent

@@ -10,7 +10,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from compactgen.errors import InputError
-from compactgen.manifest import MANIFEST
+from compactgen.output.manifest import MANIFEST
 
 _RESERVED = {"summary.csv", "summary.json", "summary.html"}
 

@@ -15,10 +15,10 @@ import msgspec
 from compactgen.batch.inputs import Input, printable
 from compactgen.batch.summary import Item
 from compactgen.errors import CompactgenError
-from compactgen.export import Outputs, exporters
-from compactgen.manifest import digest, is_intact
 from compactgen.options import Options
-from compactgen.output import check_folder, discard, output_folder
+from compactgen.output.export import Outputs, exporters
+from compactgen.output.folders import check_folder, discard, output_folder
+from compactgen.output.manifest import digest, is_intact
 
 if TYPE_CHECKING:
     from compactgen.compact import CompactModel

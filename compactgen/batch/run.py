@@ -12,9 +12,9 @@ from compactgen.batch.inputs import find_inputs, folder_names
 from compactgen.batch.job import Job, Stamp
 from compactgen.batch.local import available_cores, run_locally
 from compactgen.batch.summary import Item, Summary
-from compactgen.export import DEFAULT_TARGET, Outputs
 from compactgen.options import Options
-from compactgen.output import check_folder, discard, output_folder
+from compactgen.output.export import DEFAULT_TARGET, Outputs
+from compactgen.output.folders import check_folder, discard, output_folder
 
 
 def convert_batch(

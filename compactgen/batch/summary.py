@@ -5,8 +5,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Literal
 
-from compactgen.export import Outputs, exporters
-from compactgen.spreadsheet import write_csv
+from compactgen.output.export import Outputs, exporters
+from compactgen.output.spreadsheet import write_csv
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +41,7 @@ class Summary:
 
     def write(self, folder: Path, outputs: Outputs) -> None:
         """As JSON and CSV, and through each exporter whose module has a function `write_summary`."""
-        from compactgen.storage import dumps
+        from compactgen.output.storage import dumps
 
         (folder / "summary.json").write_bytes(dumps(self))
         write_csv(folder / "summary.csv", [field.name for field in fields(Item)], map(astuple, self.items))

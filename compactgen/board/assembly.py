@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compactgen.board.boxes import Boxes, Flags, Floats, Indices
-from compactgen.board.contacts import Contacts, find_contacts
-from compactgen.board.grid import Grid, grid_of
+from compactgen.board.grid import BoardGrid, grid_of
 from compactgen.board.stream import Stream
 from compactgen.model import Layout
+from compactgen.spatial.boxes import Boxes, Flags, Floats, Indices
+from compactgen.spatial.contacts import Contacts, find_contacts
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class Assembly:
     layout: Layout
     boxes: Boxes  # of the parts, and then of the boards
     contacts: Contacts
-    grids: tuple[Grid, ...]
+    grids: tuple[BoardGrid, ...]
     core: Indices  # each part's node; its surface's, where it has no core of its own
     board: Indices  # the board on whose face it stands, perhaps on other parts; -1 for none
     side: Indices  # 1 or -1: the face of that board, along its normal; 0 for none

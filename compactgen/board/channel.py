@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Boxes, overlap
-from compactgen.board.grid import Grid
+from compactgen.board.grid import BoardGrid
 from compactgen.board.stream import Stream
+from compactgen.spatial.boxes import Boxes, overlap
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Channel:
         return max(self.gap, 1e-4) / (1 + self.shared)
 
 
-def channel_of(assembly: Assembly, grid: Grid, side: int, stream: Stream) -> Channel:
+def channel_of(assembly: Assembly, grid: BoardGrid, side: int, stream: Stream) -> Channel:
     to_wall = math.inf
     if stream.duct and abs(stream.forced @ grid.frame[2]) < 0.5 * stream.conditions.velocity:
         centre, size = grid.place(Boxes.of([stream.duct]))

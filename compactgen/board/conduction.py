@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Flags, Floats, Indices, overlap
-from compactgen.board.contacts import TOUCHING
-from compactgen.board.grid import Footprints, Grid
+from compactgen.board.grid import BoardGrid, Footprints
 from compactgen.physics.spreading import base_spreading, board_constriction
+from compactgen.spatial.boxes import Flags, Floats, Indices, overlap
+from compactgen.spatial.contacts import TOUCHING
 
 _LEAST_RESISTANCE = 1e-5  # K/W; keeps the matrix well conditioned
 
@@ -156,7 +156,7 @@ def _cores(assembly: Assembly, solids: _Solids) -> Links:
     return Links(assembly.core[own], parts[own], 1 / resistance[own])
 
 
-def _sheet(grid: Grid) -> Links:
+def _sheet(grid: BoardGrid) -> Links:
     """Cells outside the outline keep a trace of conductance, and so take on the nearest temperatures."""
     cell = np.arange(grid.cells).reshape(grid.shape)
     first = np.concatenate([cell[:-1].ravel(), cell[:, :-1].ravel()])
@@ -167,7 +167,7 @@ def _sheet(grid: Grid) -> Links:
     return Links(first + grid.first_node, second + grid.first_node, conductance)
 
 
-def _mounts(assembly: Assembly, grid: Grid, parts: Indices, area: Floats, resistance: Floats) -> Links:
+def _mounts(assembly: Assembly, grid: BoardGrid, parts: Indices, area: Floats, resistance: Floats) -> Links:
     """From parts to the cells beneath them, with the constriction that the cells cannot resolve."""
     board = grid.board
     centre, size = _on_board(grid, *grid.place(assembly.boxes[parts]))
@@ -178,7 +178,7 @@ def _mounts(assembly: Assembly, grid: Grid, parts: Indices, area: Floats, resist
     return _to_cells(grid, grid.footprints(centre, size), assembly.core[parts], 1 / total)
 
 
-def _overhangs(assembly: Assembly, grid: Grid, index: int, air_conductivity: float) -> Links:
+def _overhangs(assembly: Assembly, grid: BoardGrid, index: int, air_conductivity: float) -> Links:
     """Across the air between the board and a part that overhangs its support."""
     parts = np.flatnonzero((assembly.board == index) & ~assembly.on_board)
     centre, size = grid.place(assembly.boxes[parts])
@@ -189,13 +189,13 @@ def _overhangs(assembly: Assembly, grid: Grid, index: int, air_conductivity: flo
     return _to_cells(grid, grid.footprints(centre, size), parts, area / resistance)
 
 
-def _on_board(grid: Grid, centre: Floats, size: Floats) -> tuple[Floats, Floats]:
+def _on_board(grid: BoardGrid, centre: Floats, size: Floats) -> tuple[Floats, Floats]:
     """The rectangles cut to the grid's bounds; one that touches the edge keeps a sliver."""
     span = grid.step * grid.shape
     cut = np.maximum(overlap(centre[:, :2] - span / 2, size[:, :2], span), 1e-3 * grid.step)
     return np.clip(centre[:, :2] - size[:, :2] / 2, 0.0, span) + cut / 2, cut
 
 
-def _to_cells(grid: Grid, footprints: Footprints, nodes: Indices, conductance: Floats) -> Links:
+def _to_cells(grid: BoardGrid, footprints: Footprints, nodes: Indices, conductance: Floats) -> Links:
     owner = footprints.owner
     return Links(nodes[owner], footprints.cell + grid.first_node, conductance[owner] * footprints.weight)

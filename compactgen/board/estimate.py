@@ -5,20 +5,20 @@ from __future__ import annotations
 import numpy as np
 
 from compactgen.board.assembly import Assembly, assemble
-from compactgen.board.boxes import Floats
 from compactgen.board.conduction import Links, conduction_links
-from compactgen.board.contacts import boxes_of
 from compactgen.board.face import Face
 from compactgen.board.limits import board_warnings, contact_warnings, rating_warnings, setting_warnings
 from compactgen.board.rated import Rated
 from compactgen.board.result import Balance, Estimate, PartEstimate
-from compactgen.board.solver import Losses, Network, settle
+from compactgen.board.solver import Losses, Network, linear_solution, settle
 from compactgen.board.stream import Stream, stream_of
 from compactgen.compact import BoardMap
-from compactgen.errors import CompactgenError, InputError
+from compactgen.errors import ConvergenceError, InputError
 from compactgen.model import Board, Body, Layout
 from compactgen.physics.surfaces import black_coefficient
 from compactgen.rating.operating import HOTTEST_RISE
+from compactgen.spatial.boxes import Floats
+from compactgen.spatial.contacts import boxes_of
 
 
 def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
@@ -33,7 +33,7 @@ def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
 
     notes = setting_warnings(layout, stream) + contact_warnings(assembly)
     notes += board_warnings(surfaces.faces, rise) + rating_warnings(assembly, surfaces.rated.ratings)
-    drawn = (links.outflow(rise) + surfaces.convected + surfaces.radiated)[network.held].sum()
+    held_heat = (links.outflow(rise) + surfaces.convected + surfaces.radiated)[network.held].sum()
     return Estimate(
         name=layout.name,
         ambient=layout.conditions.ambient,
@@ -48,7 +48,7 @@ def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
             )
             for grid in assembly.grids
         ),
-        balance=Balance.of(network.power.sum() + drawn, surfaces.convected.sum(), surfaces.radiated.sum()),
+        balance=Balance.of(network.power.sum() + held_heat, surfaces.convected.sum(), surfaces.radiated.sum()),
         inside_air=stream.inside.air if stream.inside else None,
         wall_temperature=stream.inside.wall if stream.inside else None,
         duct=stream.duct,
@@ -113,17 +113,27 @@ def _solve(assembly: Assembly, stream: Stream, network: Network, surfaces: _Surf
     limits = np.array([min(-ambient / 2, start.min()), max(2 * HOTTEST_RISE, start.max())])
     state, settled = settle(network, surfaces, start, limits, 2e-5 if assembly.grids else 1e-10)
     rise = state[:nodes]
-    if rise.max() > HOTTEST_RISE:
-        hot = [part for part, core in zip(layout.parts, rise[assembly.core], strict=True) if core > HOTTEST_RISE]
-        culprits: list[Body | Board] = [*hot, *layout.boards]
-        raise InputError(
-            f"the power would heat it by more than {HOTTEST_RISE:g} K",
-            "Check the power and the length unit",
-            place=max(culprits, key=lambda item: item.power).name,
-        )
-    if not settled:
-        raise CompactgenError(f"{layout.name}: the estimate did not converge. Check the sizes and the powers.")
+    if not settled or rise.max() > HOTTEST_RISE:
+        _refuse_runaway(assembly, network, surfaces, start[:nodes], settled)
+        raise ConvergenceError(f"{layout.name}: the estimate did not converge. Check the sizes and the powers.")
     return rise, state[nodes:]
+
+
+def _refuse_runaway(assembly: Assembly, network: Network, surfaces: _Surfaces, start: Floats, sure: bool) -> None:
+    """Names the source that overheats the model, from one linear solution: a runaway's own state is chaotic."""
+    state = np.where(network.held, start, HOTTEST_RISE / 10)
+    rise = linear_solution(network, surfaces(state, np.zeros(assembly.count)), state)
+    if not sure and rise.max() <= HOTTEST_RISE:
+        return
+    sources: list[tuple[float, Body | Board]] = [
+        *zip(rise[assembly.core], assembly.layout.parts, strict=True),
+        *((rise[grid.nodes].max(), grid.board) for grid in assembly.grids),
+    ]
+    raise InputError(
+        f"the power would heat it by more than {HOTTEST_RISE:g} K",
+        "Check the power and the length unit",
+        place=max(sources, key=lambda source: (source[0] * source[1].power, source[0]))[1].name,
+    )
 
 
 def _parts(

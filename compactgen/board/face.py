@@ -7,17 +7,17 @@ import math
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Floats
-from compactgen.board.canopy import Canopy
 from compactgen.board.channel import channel_of
 from compactgen.board.grid import area_and_perimeter
 from compactgen.board.layer import Cooling, Layer
+from compactgen.board.obstruction import Obstruction
 from compactgen.board.raised import raised_on
 from compactgen.board.solver import Losses
 from compactgen.board.stream import Stream
 from compactgen.physics import cuboid
 from compactgen.physics.air import Air
 from compactgen.physics.boundary_layer import mean_coefficient
+from compactgen.spatial.boxes import Floats
 
 # (Nu of a level square on area / perimeter, over an upright one's)^4, where its plume rises and where not.
 _LEVEL = {True: 0.195, False: 0.012}
@@ -37,7 +37,7 @@ class Face:
         )
         parts = np.flatnonzero((assembly.board == index) & (assembly.side == side))
         self.raised = raised = raised_on(assembly, grid, parts, stream)
-        self.canopy = Canopy(layer, raised) if len(parts) else None
+        self.obstruction = Obstruction(layer, raised) if len(parts) else None
 
         # The board's edges are folded out into its faces, as in the paper.
         area, perimeter = area_and_perimeter(grid.board)
@@ -45,10 +45,10 @@ class Face:
         cover = raised.footprints.spread(raised.tops) / grid.cell_area
         self._top_cover, self._top_scale = np.minimum(cover, 1.0), 1 / (grid.cell_area * np.maximum(cover, 1.0))
         self._speed = stream.conditions.velocity * slowing[parts]
-        if self.canopy and layer.speed and stream.forced @ grid.frame[0] > 0.7 * layer.speed:
-            among = self.canopy.slowing(layer.cooling(np.full(grid.cells, stream.rise)))
+        if self.obstruction and layer.speed and stream.forced @ grid.frame[0] > 0.7 * layer.speed:
+            among = self.obstruction.slowing(layer.cooling(np.full(grid.cells, stream.rise)))
             layer.forced *= among.reshape(grid.shape)
-            self._speed *= self.canopy.front.mean(among)
+            self._speed *= self.obstruction.front.mean(among)
 
         # Air passes the sides along half their perimeter, but gains buoyancy only over the part's length.
         length, width, _ = raised.size.T
@@ -61,21 +61,21 @@ class Face:
 
     def add_losses(self, rise: Floats, air: Floats, wake: Floats, losses: Losses) -> None:
         """`rise` and the sinks' `wake` are per node; `air` is per part, from the last iteration."""
-        raised, canopy, nodes, parts = self.raised, self.canopy, self.grid.nodes, self.raised.parts
+        raised, obstruction, nodes, parts = self.raised, self.obstruction, self.grid.nodes, self.raised.parts
         board, part = rise[nodes], rise[parts]
-        if canopy is None:
+        if obstruction is None:
             cooling = self.layer.cooling(board)
             self._cool_board(cooling, cooling.flux - cooling.mean * wake[nodes], losses)
             return
         wall = board * (1 - self._top_cover) + raised.footprints.spread(raised.tops * part) * self._top_scale
         cooling, excess = self.layer.cooling(wall), part - air[parts]
-        thickness = canopy.thickness(cooling)
-        immersion = canopy.immersion(thickness)
-        speed = self._speed + canopy.front.mean(cooling.induced) / 2 * canopy.behind_edge
+        thickness = obstruction.thickness(cooling)
+        immersion = obstruction.immersion(thickness)
+        speed = self._speed + obstruction.front.mean(cooling.induced) / 2 * obstruction.behind_edge
         speed = np.array([speed * (1 - immersion), speed])
         h_side, h_top = self._coefficients(cooling.film, speed, excess)
         sides = raised.sides * raised.unsheltered * h_side
-        warming = canopy.warming(sides * excess, cooling)
+        warming = obstruction.warming(sides * excess, cooling)
 
         # A surface in a cell loses the cell's flux, and more by as much as it is warmer than the cell's mean.
         flux_at_ambient = cooling.flux - cooling.mean * (wake[nodes] + warming) - cooling.own * wall
@@ -91,8 +91,8 @@ class Face:
         in_layer = raised.footprints.mean(flux_at_ambient) + own * part
         losses.heat[parts] += low * in_layer + fresh * excess + diffusive * part
         losses.slope[parts] += 0.7 * low * own + 1.2 * fresh + diffusive
-        outer = wake[parts] + canopy.front.mean(warming)
-        losses.air[parts] = immersion * canopy.front.mean(board) + (1 - immersion) * outer
+        outer = wake[parts] + obstruction.front.mean(warming)
+        losses.air[parts] = immersion * obstruction.front.mean(board) + (1 - immersion) * outer
 
     def _cool_board(self, cooling: Cooling, flux: Floats, losses: Losses) -> None:
         """The cells hold the mean over the board's thickness, which is a little warmer than its faces."""

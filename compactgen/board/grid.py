@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from compactgen.board.boxes import Boxes, Floats, Indices, inside_outline, overlap
 from compactgen.model import Board
+from compactgen.spatial.boxes import Boxes, Floats, Indices, inside_outline, overlap
 
 FEWEST_CELLS = 900
 MOST_CELLS = 20_000
@@ -40,7 +40,7 @@ class Footprints:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class BoardGrid:
     """Cell (i, j) is number i * columns + j; i runs with the flow."""
 
     board: Board
@@ -153,7 +153,7 @@ def area_and_perimeter(board: Board) -> tuple[float, float]:
     return abs(sum(a[0] * b[1] - a[1] * b[0] for a, b in edges)) / 2, sum(math.dist(a, b) for a, b in edges)
 
 
-def grid_of(board: Board, direction: Floats, parts: int, first_node: int, refinement: float = 1.0) -> Grid:
+def grid_of(board: Board, direction: Floats, parts: int, first_node: int, refinement: float = 1.0) -> BoardGrid:
     """Nearly square cells over a board with `parts` parts; `direction` is the flow's in its plane, or 0."""
     axes = np.array(board.box.axes)
     along = direction if direction.any() else axes[0]
@@ -167,4 +167,4 @@ def grid_of(board: Board, direction: Floats, parts: int, first_node: int, refine
     side = math.sqrt(area_and_perimeter(board)[0] / wanted) / refinement
     rows, columns = np.clip(np.round(span / side + 1e-6), 3, 200 * refinement).astype(int).tolist()
     origin = board.box.origin + low @ frame[:2] + board.box.size[2] / 2 * axes[2]
-    return Grid(board, frame, origin, span / (rows, columns), (rows, columns), first_node)
+    return BoardGrid(board, frame, origin, span / (rows, columns), (rows, columns), first_node)

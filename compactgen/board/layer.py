@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compactgen.board.boxes import Floats
 from compactgen.board.channel import Channel
-from compactgen.board.grid import Grid, area_and_perimeter
+from compactgen.board.grid import BoardGrid, area_and_perimeter
 from compactgen.board.stream import Stream, within_plane
 from compactgen.physics import boundary_layer as laminar
 from compactgen.physics import cuboid
 from compactgen.physics.air import Air, air
+from compactgen.spatial.boxes import Floats
 
 _STILL = 1e-12  # m/s; keeps the resistance of air at rest finite
 
@@ -36,7 +36,7 @@ class Layer:
     """Culham's Eq. 6 along each column of cells, inverted once, so that it gives fluxes from temperatures."""
 
     def __init__(
-        self, grid: Grid, side: int, stream: Stream, channel: Channel, diffusive: float, slowing: Floats
+        self, grid: BoardGrid, side: int, stream: Stream, channel: Channel, diffusive: float, slowing: Floats
     ) -> None:
         """`diffusive` is the diffusive limit's h / k, and `slowing` each cell's share of the forced speed."""
         self.grid, self.stream, self.channel = grid, stream, channel
@@ -133,13 +133,13 @@ class Layer:
         viscosity = film.kinematic_viscosity
         buoyant = stream.buoyant_speed(self.gravity, self.length)
         viscous = film.grashof(stream.rise, gap, math.hypot(*stream.lift)) * viscosity / (12 * gap)
-        drawn = viscous * buoyant / (viscous + buoyant + _STILL)
+        draught = viscous * buoyant / (viscous + buoyant + _STILL)
         gain = 1 + 3.65 * math.sqrt(viscosity * self.length / self.speed) / gap if self.speed else 1.0
         velocity = float(laminar.mixed_velocity(self.speed * gain, buoyant)) + _STILL
         wall = float(laminar.wall_resistance(self.length / 2, velocity, film))
-        capacity = film.heat_capacity * (max(self.speed, drawn) + _STILL) * channel.depth
+        capacity = film.heat_capacity * (max(self.speed, draught) + _STILL) * channel.depth
         ratio = (self.length / 2) ** (2 / 3) / (capacity * wall)
-        blend, ratio = (3, ratio) if self.speed > drawn else (2, 2 * ratio)  # at the middle, or at the exit
+        blend, ratio = (3, ratio) if self.speed > draught else (2, 2 * ratio)  # at the middle, or at the exit
         filling = ((1 + ratio**blend) ** (1 / blend) - 1) / ratio
         return filling, gain, filling / (capacity * wall)
 

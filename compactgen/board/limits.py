@@ -6,9 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from compactgen.airflow.shelter import sheltered_shares
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Flags, Floats, neighbours
-from compactgen.board.contacts import TOUCHING
 from compactgen.board.face import Face
 from compactgen.board.rated import Rating
 from compactgen.board.stream import Stream
@@ -16,8 +15,9 @@ from compactgen.compact import Validity
 from compactgen.model import Layout
 from compactgen.physics import boundary_layer
 from compactgen.physics.air import TEMPERATURE_RANGE
-from compactgen.rating.shelter import sheltered_shares
-from compactgen.wording import listed
+from compactgen.spatial.boxes import Flags, Floats, neighbours
+from compactgen.spatial.contacts import TOUCHING
+from compactgen.support.wording import listed
 
 _LAYER = "the laminar boundary layer"
 _CFD = "check it with `compactgen case --run`"

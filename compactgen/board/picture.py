@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from compactgen.board.boxes import Floats, inside_outline
 from compactgen.board.grid import outline_of
 from compactgen.board.result import Estimate
-from compactgen.colours import heat_palette
 from compactgen.compact import BoardMap
 from compactgen.model import ZERO_CELSIUS, Board, Layout
-from compactgen.wording import describe_air
+from compactgen.output.colours import heat_palette
+from compactgen.spatial.boxes import Floats, inside_outline
+from compactgen.support.wording import describe_air
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -86,9 +86,9 @@ def _draw_parts(axes: Axes, board: Board, layout: Layout, estimate: Estimate) ->
             dashes.append("dashed" if corners[:, 2].mean() < 0 else "solid")
             if part.power or body.surface_temperature:
                 labels.append((part.hottest, part.name, corners.mean(axis=0)[:2]))
-    drawn = PolyCollection(outlines, facecolors="none", edgecolors="#7fd4e6", linewidths=0.7)
-    drawn.set_linestyle(dashes or "solid")  # type: ignore[arg-type]
-    axes.add_collection(drawn, autolim=False)
+    patches = PolyCollection(outlines, facecolors="none", edgecolors="#7fd4e6", linewidths=0.7)
+    patches.set_linestyle(dashes or "solid")  # type: ignore[arg-type]
+    axes.add_collection(patches, autolim=False)
     box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
     room = 1e3 * max(board.box.size[:2]) * np.array([0.09, 0.055])
     placed: list[Floats] = []

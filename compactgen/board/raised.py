@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Floats, Indices, overlap
-from compactgen.board.contacts import TOUCHING
-from compactgen.board.grid import Footprints, Grid, area_and_perimeter
+from compactgen.board.grid import BoardGrid, Footprints, area_and_perimeter
 from compactgen.board.stream import Stream
-from compactgen.neighbours import touching_pairs
+from compactgen.spatial.boxes import Floats, Indices, overlap
+from compactgen.spatial.contacts import TOUCHING
+from compactgen.spatial.neighbours import touching_pairs
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Raised:
         return self.bottom + self.size[:, 2]
 
 
-def raised_on(assembly: Assembly, grid: Grid, parts: Indices, stream: Stream) -> Raised:
+def raised_on(assembly: Assembly, grid: BoardGrid, parts: Indices, stream: Stream) -> Raised:
     centre, size = grid.place(assembly.boxes[parts])
     footprints = grid.footprints(centre, size)
     bottom = np.maximum(np.abs(centre[:, 2]) - (size[:, 2] + grid.thickness) / 2, 0.0)

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Floats
 from compactgen.board.solver import Losses
 from compactgen.board.stream import Stream
 from compactgen.board.wakes import wakes_of
 from compactgen.compact import Validity
 from compactgen.rating.bare import rate_bare
 from compactgen.rating.sink import rate_sink
+from compactgen.spatial.boxes import Floats
 
 # On a board, a rating is kept until its temperatures move by this share; its conductance moves a quarter as much.
 _KEPT_WITHIN = 2e-3

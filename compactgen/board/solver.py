@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compactgen.board.boxes import Flags, Floats, Indices
 from compactgen.board.conduction import Links
+from compactgen.spatial.boxes import Flags, Floats, Indices
 
 _MEMORY = 8  # past iterations that each step is fitted to
 _MOST_ITERATIONS = 300
@@ -59,6 +59,12 @@ def settle(
             return state, True
         state = np.clip(history.extrapolate(state + step, step), *limits)
     return state, False
+
+
+def linear_solution(network: Network, losses: Losses, rise: Floats) -> Floats:
+    """The nodes' rises if their `losses`, taken at `rise`, were linear in the temperatures."""
+    surplus = (network.power - losses.heat - network.links.outflow(rise)) * ~network.held
+    return rise + _factorise(network, losses)(surplus)
 
 
 class _History:

@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from compactgen.board.boxes import Boxes, Floats
 from compactgen.geometry import Box, vector
 from compactgen.model import Conditions, Layout
 from compactgen.physics.air import Air, air
 from compactgen.physics.boundary_layer import buoyant_velocity, mean_coefficient, mixed_velocity
 from compactgen.physics.surfaces import black_coefficient
 from compactgen.rating.enclosure import InsideAir, inside_air
+from compactgen.spatial.boxes import Boxes, Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,9 @@ from functools import lru_cache, partial
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.boxes import Boxes, Floats, Indices
 from compactgen.board.stream import Stream
 from compactgen.physics.air import Air
+from compactgen.spatial.boxes import Boxes, Floats, Indices
 
 _WIDENING = 0.07  # standard deviation over distance, of a plume or wake that mixes
 _REACH = 4.0  # standard deviations

@@ -102,7 +102,7 @@ def _print_summary(summary: Summary, output: Path) -> None:
     from collections import Counter
 
     from compactgen.model import ZERO_CELSIUS
-    from compactgen.wording import counted, listed
+    from compactgen.support.wording import counted, listed
 
     done = sorted((item for item in summary.items if item.folder), key=lambda item: -(item.temperature or 0))
     rows = [

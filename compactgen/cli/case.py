@@ -62,9 +62,9 @@ def command(
     from dataclasses import asdict, replace
 
     from compactgen import pipeline
-    from compactgen.export import MODEL_FILE
-    from compactgen.output import check_folder, claim, output_folder
-    from compactgen.storage import dumps
+    from compactgen.output.export import MODEL_FILE
+    from compactgen.output.folders import check_folder, claim, output_folder
+    from compactgen.output.storage import dumps
     from compactgen_openfoam.case import describe, write_case
 
     if calibrate and detailed:
@@ -110,7 +110,7 @@ def calibrated(model: CompactModel, cores: int = 1) -> CompactModel:
 def solve(case: Case, output: Path, cores: int) -> CaseResult:
     """Runs a case that lies in the output folder `output`, with its progress and any new warnings."""
     from compactgen.cli.progress import run_progress
-    from compactgen.output import claim
+    from compactgen.output.folders import claim
     from compactgen_openfoam.case import numerics_files, run_case
 
     try:

@@ -43,8 +43,8 @@ def command(
     """
     from compactgen import pipeline
     from compactgen.cli.parts import print_converted
-    from compactgen.export import Outputs
-    from compactgen.output import output_folder
+    from compactgen.output.export import Outputs
+    from compactgen.output.folders import output_folder
 
     outputs = Outputs(target, report)
     with output_folder(output, force) as staging:

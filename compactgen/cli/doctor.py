@@ -28,7 +28,7 @@ def command(as_json: bool) -> None:
     """
     import shutil
 
-    from compactgen.export import exporters
+    from compactgen.output.export import exporters
     from compactgen_openfoam.installation import INSTALL_MESSAGE, find_openfoam
 
     found, mpirun, target = find_openfoam(), shutil.which("mpirun"), default_target()

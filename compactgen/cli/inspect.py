@@ -34,7 +34,7 @@ def command(file: Path, options: Options, table: Path | None, force: bool, all_p
     from compactgen.cli.parts import print_recognised
     from compactgen.compact import FORMAT_VERSION
     from compactgen.model import Layout, shared_fields
-    from compactgen.output import output_file
+    from compactgen.output.folders import output_file
     from compactgen.readers.table import write_table
 
     layout = pipeline.inspect(file, options)

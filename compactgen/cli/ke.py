@@ -79,9 +79,9 @@ def command(show_list: bool, as_json: bool, **case: Any) -> None:
 
 
 def _solve(case: dict[str, Any]) -> Any:
+    from compactgen.blocks.equivalent import equivalent_fluid
     from compactgen.physics.correlations import find_correlation
     from compactgen.physics.nusselt import ASSUMED, Correlation
-    from compactgen.rating.equivalent import equivalent_fluid
 
     if (case["correlation"] is None) == (case["coefficients"] is None):
         raise click.UsageError("Give either --correlation or --coefficients; --list shows the correlations.")

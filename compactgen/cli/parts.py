@@ -9,7 +9,7 @@ import click
 from compactgen.cli.terminal import plain, print_table, print_warnings
 from compactgen.compact import CompactModel, CompactPart
 from compactgen.model import ZERO_CELSIUS, Body, Layout
-from compactgen.wording import counted, describe_air, describe_fins, millimetres
+from compactgen.support.wording import counted, describe_air, describe_fins, millimetres
 
 ROWS = 30
 WARNINGS = 20

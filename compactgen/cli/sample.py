@@ -27,7 +27,7 @@ def command(output: Path, force: bool, as_json: bool) -> None:
     Example:
       compactgen sample -o models
     """
-    from compactgen.examples import copy_samples
+    from compactgen.output.samples import copy_samples
 
     files = [str(file) for file in copy_samples(output, force=force)]
     if as_json:

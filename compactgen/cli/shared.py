@@ -35,7 +35,7 @@ class Direction(click.ParamType):
     name = "direction"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        from compactgen.directions import parse_direction
+        from compactgen.spatial.directions import parse_direction
 
         try:
             return parse_direction(value)

@@ -14,7 +14,7 @@ report_option = click.option("--report/--no-report", default=True, help="Write o
 
 def default_target() -> str:
     """The dialect of the OpenFOAM that this shell has sourced, or else that of Debian's. Starts no process."""
-    from compactgen.export import DEFAULT_TARGET
+    from compactgen.output.export import DEFAULT_TARGET
     from compactgen_openfoam.installation import find_openfoam
 
     found = find_openfoam() if os.environ.get("WM_PROJECT_VERSION") else None

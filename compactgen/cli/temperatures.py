@@ -10,14 +10,14 @@ from rich.style import Style
 from rich.text import Text
 
 from compactgen.board import Estimate, PartEstimate
-from compactgen.board.boxes import Floats
 from compactgen.board.picture import coarse_map
 from compactgen.cli.parts import WARNINGS
 from compactgen.cli.terminal import plain, print_table, print_warnings
-from compactgen.colours import heat_palette
 from compactgen.compact import BoardMap
 from compactgen.model import ZERO_CELSIUS, Board, Layout
-from compactgen.wording import counted, describe_air, millimetres
+from compactgen.output.colours import heat_palette
+from compactgen.spatial.boxes import Floats
+from compactgen.support.wording import counted, describe_air, millimetres
 
 ROWS = 15
 _SHADES = ".:-=+*#%@"

@@ -32,9 +32,9 @@ def command(file: Path, calibrate: bool, refine: float, options: Options, check:
 
     from compactgen import pipeline
     from compactgen.errors import InputError
-    from compactgen.export import MODEL_FILE, exporters
-    from compactgen.output import check_folder, claim, output_folder
-    from compactgen.storage import dumps
+    from compactgen.output.export import MODEL_FILE, exporters
+    from compactgen.output.folders import check_folder, claim, output_folder
+    from compactgen.output.storage import dumps
     from compactgen_openfoam.case import write_case
     from compactgen_openfoam.case.comparison import compare, plot_comparison
 

@@ -17,7 +17,7 @@ from compactgen.cli.terminal import plain, print_json, print_table, print_warnin
 if TYPE_CHECKING:
     from compactgen.physics.shape_factor import PlateInBox
     from compactgen_openfoam.verify.plots import Panel
-    from compactgen_openfoam.verify.study import Problem, Solution
+    from compactgen_openfoam.verify.study import GridStudy, Problem
 
 PLOT = "comparison.png"
 RESULTS = "results.json"
@@ -35,10 +35,10 @@ class Verification:
     force: bool
     as_json: bool
 
-    def solve(self, problems: Sequence[Problem]) -> list[Solution]:
+    def solve(self, problems: Sequence[Problem]) -> list[GridStudy]:
         """Writes all the cases, so that they are there even without OpenFOAM, and then runs them."""
         from compactgen.cli.progress import run_progress
-        from compactgen.output import output_folder
+        from compactgen.output.folders import output_folder
         from compactgen_openfoam.verify.study import solve, write_cases
 
         with output_folder(self.output, self.force) as staging:
@@ -53,7 +53,7 @@ class Verification:
         return solutions
 
     def plot(self, panels: Sequence[Panel], x_label: str, y_label: str, *, logarithmic: bool = True) -> None:
-        from compactgen.output import claim
+        from compactgen.output.folders import claim
         from compactgen_openfoam.verify.plots import plot
 
         plot(self.output / PLOT, panels, x_label, y_label, logarithmic=logarithmic)
@@ -65,8 +65,8 @@ class Verification:
 
     def conclude(self, measure: str, difference: float, document: dict[str, Any]) -> None:
         """Stores and prints the results, and exits with status 1 if `difference` is beyond the tolerance."""
-        from compactgen.output import claim
-        from compactgen.storage import dumps
+        from compactgen.output.folders import claim
+        from compactgen.output.storage import dumps
 
         passed = abs(difference) <= self.tolerance / 100
         verdict = {"difference": difference, "tolerance": self.tolerance / 100, "passed": passed}

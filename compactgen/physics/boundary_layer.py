@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compactgen.physics.air import Air
+from compactgen.physics.flat_plate import laminar_plate_nusselt
 
 Floats = NDArray[np.float64]
 
@@ -56,6 +57,5 @@ def mixed_velocity(forced: Floats | float, buoyant: Floats | float, opposed: boo
 
 def mean_coefficient(length: Floats | float, velocity: Floats | float, air: Air) -> Floats:
     """Pohlhausen's mean coefficient of an isothermal face on which a new layer starts."""
-    return (
-        0.664 * air.conductivity * air.prandtl ** (1 / 3) * np.sqrt(velocity / (air.kinematic_viscosity * length))
-    )
+    reynolds = np.multiply(velocity, length) / air.kinematic_viscosity
+    return laminar_plate_nusselt(reynolds, air.prandtl) * air.conductivity / length

@@ -8,7 +8,7 @@ import math
 from typing import Literal, NamedTuple
 
 from compactgen.physics.cuboid import cuboid_gravity, prandtl_function
-from compactgen.physics.fin_channels import lesser
+from compactgen.physics.fin_channels import smooth_minimum
 from compactgen.physics.shape_factor import (
     PlateInBox,
     numerical_shape_factor,
@@ -39,7 +39,7 @@ def nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float, composite: Co
         return refined_nusselt(geometry, rayleigh, prandtl)
     conduction = paper_shape_factor(geometry) if composite == "paper" else numerical_shape_factor(geometry)
     layers, transition = boundary_layer_nusselt(geometry, rayleigh, prandtl), transition_nusselt(geometry, rayleigh)
-    return conduction + lesser(layers, transition, 1)
+    return conduction + smooth_minimum(layers, transition, 1)
 
 
 def refined_nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float, fit: Fit = FIT) -> float:
@@ -52,7 +52,7 @@ def refined_nusselt(geometry: PlateInBox, rayleigh: float, prandtl: float, fit: 
     18.9
     """
     layers = boundary_layer_nusselt(geometry, rayleigh, prandtl, fit.wall)
-    convection = lesser(layers, fit.transition * transition_nusselt(geometry, rayleigh), 1)
+    convection = smooth_minimum(layers, fit.transition * transition_nusselt(geometry, rayleigh), 1)
     p, in_open_air = fit.exponent, open_shape_factor(geometry)
     return (numerical_shape_factor(geometry) ** p + (in_open_air + convection) ** p - in_open_air**p) ** (1 / p)
 

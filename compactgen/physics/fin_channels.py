@@ -2,6 +2,8 @@
 
 import math
 
+from compactgen.physics.flat_plate import laminar_plate_nusselt
+
 CHANNEL_REYNOLDS_RANGE = (0.1, 175.0)  # Re* of Teertstra et al. (1999)
 LAMINAR_LIMIT = 2300.0  # Reynolds number on the hydraulic diameter
 DEVELOPED_FRICTION = 24.0  # Fanning's f Re between parallel plates
@@ -13,7 +15,7 @@ def developing_nusselt(reynolds: float, prandtl: float) -> float:
 
     Nu is on the gap b and the inlet temperature; Re* = U b^2 / (nu L), with U the velocity in the channel.
     """
-    return 0.664 * prandtl ** (1 / 3) * math.sqrt(reynolds + 3.65 * math.sqrt(reynolds))
+    return laminar_plate_nusselt(reynolds + 3.65 * math.sqrt(reynolds), prandtl)
 
 
 def channel_nusselt(reynolds: float, prandtl: float) -> float:
@@ -22,7 +24,7 @@ def channel_nusselt(reynolds: float, prandtl: float) -> float:
     >>> round(channel_nusselt(10.0, 0.71), 2)
     2.42
     """
-    return lesser(reynolds * prandtl / 2, developing_nusselt(reynolds, prandtl), 3)
+    return smooth_minimum(reynolds * prandtl / 2, developing_nusselt(reynolds, prandtl), 3)
 
 
 def turbulent_nusselt(reynolds: float, prandtl: float, slenderness: float) -> float:
@@ -67,15 +69,10 @@ def end_losses(open_share: float) -> float:
     return 0.42 * (1 - open_share**2) + (1 - open_share) ** 2 - 0.4 * open_share
 
 
-def plate_nusselt(reynolds: float, prandtl: float) -> float:
-    """Mean Nusselt number of an isothermal flat plate; turbulent past Re = 5e5."""
-    return max(0.664 * math.sqrt(reynolds), 0.037 * reynolds**0.8 - 871) * prandtl ** (1 / 3)
-
-
-def lesser(first: float, second: float, exponent: float) -> float:
+def smooth_minimum(first: float, second: float, exponent: float) -> float:
     """The smaller of two limits, rounded off as Churchill and Usagi (1972) do.
 
-    >>> lesser(3.0, 4.0, 2)
+    >>> smooth_minimum(3.0, 4.0, 2)
     2.4
     """
     low, high = sorted((first, second))

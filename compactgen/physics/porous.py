@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from compactgen.physics.roots import rising_root
+
 _MODES = (np.arange(60) + 0.5) * math.pi
 
 
@@ -31,7 +33,7 @@ def slab_effectiveness(fourier: float, aspect: float = 0.0) -> float:
 
 
 def slab_fourier(effectiveness: float, aspect: float = 0.0) -> float:
-    """Inverts `slab_effectiveness`, by secant steps on the logarithm of the number of transfer units."""
+    """Inverts `slab_effectiveness`, on the logarithm of the number of transfer units."""
 
     if effectiveness < 0.03:
         return math.pi / 4 * effectiveness**2
@@ -41,15 +43,7 @@ def slab_fourier(effectiveness: float, aspect: float = 0.0) -> float:
 
     wanted = units(effectiveness)
     guess = math.log(max(math.pi / 4 * effectiveness**2, -math.log((1 - effectiveness) * 1.2337) / 2.467))
-    miss, slope = units(slab_effectiveness(math.exp(guess), aspect)) - wanted, 0.6
-    for _ in range(30):
-        if abs(miss) < 1e-12:
-            break
-        step = min(max(-miss / slope, -2.0), 2.0)
-        guess, before = guess + step, miss
-        miss = units(slab_effectiveness(math.exp(guess), aspect)) - wanted
-        slope = max((miss - before) / step, 0.05)
-    return math.exp(guess)
+    return math.exp(rising_root(lambda x: units(slab_effectiveness(math.exp(x), aspect)) - wanted, guess, 0.6, 2.0))
 
 
 def darcy_wall_conductivity(u: float, length: float, heat_capacity: float, velocity: float) -> float:

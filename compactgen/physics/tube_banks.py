@@ -5,6 +5,8 @@ Lengths are in tube widths, and the Reynolds number is on the width and the supe
 
 import math
 
+from compactgen.physics.flat_plate import laminar_plate_nusselt
+
 
 def bank_euler(staggered: bool, a: float, b: float, rows: int, reynolds: float) -> float:
     """Pressure drop over rho u^2 / 2 for pitches a across and b along the flow: Gaddis and Gnielinski (1985)."""
@@ -28,7 +30,7 @@ def bank_nusselt(staggered: bool, a: float, b: float, rows: int, reynolds: float
     """Mean Nusselt number on the diameter and the log-mean difference: Gnielinski (1978)."""
     void = 1 - math.pi / (4 * a * min(b, 1.0))
     streamed = reynolds * math.pi / 2 / void  # on half the perimeter
-    laminar = 0.664 * streamed**0.5 * prandtl ** (1 / 3)
+    laminar = laminar_plate_nusselt(streamed, prandtl)
     turbulent = 0.037 * streamed**0.8 * prandtl / (1 + 2.443 * streamed**-0.1 * (prandtl ** (2 / 3) - 1))
     inner = 1 + (2 / (3 * b) if staggered else 0.7 / void**1.5 * (b / a - 0.3) / (b / a + 0.7) ** 2)
     bank = inner if rows >= 10 else (1 + (rows - 1) * inner) / rows

@@ -12,10 +12,11 @@ from compactgen.physics import cuboid
 from compactgen.physics.air import Air, air
 from compactgen.physics.conductivity import effective_conductivity
 from compactgen.physics.correlations import CORRELATIONS
+from compactgen.physics.flat_plate import laminar_plate_nusselt
 from compactgen.physics.nusselt import Correlation
 from compactgen.physics.surfaces import black_coefficient
+from compactgen.rating.orientation import CUBOID, Orientation, along, orient, run_length
 from compactgen.rating.ranges import air_validity, correlation_validity, validity
-from compactgen.recognise.orientation import CUBOID, Orientation, along, orient, run_length
 
 FLAT_PLATE = "flat-plate-forced-laminar"  # Nu = 0.664 Re^(1/2) Pr^(1/3), after Pohlhausen
 
@@ -124,7 +125,7 @@ def paper_conductivity(
         name, length = FLAT_PLATE, _flow_length(body, area, conditions.flow)
         fluid = air((temperature + conditions.ambient) / 2, conditions.pressure)
         reynolds = conditions.velocity * length / fluid.kinematic_viscosity
-        gain = u * length / (_flat_plate(reynolds, fluid.prandtl) * fluid.conductivity) or 1.0
+        gain = u * length / (laminar_plate_nusselt(reynolds, fluid.prandtl) * fluid.conductivity) or 1.0
         k_e = fluid.conductivity * gain**1.5
         ranges: tuple[Validity, ...] = (
             validity(name, "Re", reynolds, 0.0, 5e5),
@@ -165,17 +166,13 @@ def _cuboid_row(body: Body, up: Vector) -> Correlation:
     )
 
 
-def _flat_plate(reynolds: float, prandtl: float) -> float:
-    return 0.664 * math.sqrt(reynolds) * math.cbrt(prandtl)
-
-
 def _forced(body: Body, natural: _Natural, velocity: float, flow: Vector) -> tuple[float, float, Validity]:
     """The length along the flow, the conductance, and the range: a blunt body's wake takes over early."""
     fluid, area = natural.air, natural.shape.area
     length = _flow_length(body, area, flow)
     reynolds = velocity * length / fluid.kinematic_viscosity
     edge_on = body.shape in ("plate", "disk") and abs(along(body.box, flow)[2]) < 0.1
-    conductance = _flat_plate(reynolds, fluid.prandtl) * fluid.conductivity * area / length
+    conductance = laminar_plate_nusselt(reynolds, fluid.prandtl) * fluid.conductivity * area / length
     return length, conductance, validity(FLAT_PLATE, "Re", reynolds, 0.0, 5e5 if edge_on else 2e4)
 
 

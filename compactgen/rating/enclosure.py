@@ -11,6 +11,7 @@ from compactgen.model import Board, Body, Enclosure, Layout
 from compactgen.physics import cuboid
 from compactgen.physics.air import air
 from compactgen.physics.enclosure import core_share, plate_gravity
+from compactgen.physics.roots import rising_root
 from compactgen.physics.shape_factor import PlateInBox
 from compactgen.physics.surfaces import black_coefficient
 from compactgen.rating.operating import conductances
@@ -82,12 +83,7 @@ def _balance(layout: Layout, enclosure: Enclosure, sealed: SealedBoard) -> Enclo
 
     if not held or abs(most := surplus(power)) < 1e-9:
         return rate(power)
-    from scipy.optimize import brentq
-
-    step = most / 64
-    while abs(step) < abs(most) and surplus(power + step) * most > 0:
-        step *= 2
-    return rate(brentq(surplus, power, power + step, rtol=1e-8))
+    return rate(power + most * rising_root(lambda share: -surplus(power + share * most) / most, 0.0, 64.0, 1.0))
 
 
 def _outside(layout: Layout, enclosure: Enclosure, wall: float) -> tuple[float, float]:

@@ -1,7 +1,7 @@
 """How an isothermal sink gives its heat to the air: the result of the natural and the forced model."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -9,7 +9,7 @@ from compactgen.compact import Validity
 from compactgen.geometry import Fins
 from compactgen.rating.passages import Passage
 
-Regime = Literal["vertical", "up", "down", "blocked", "ducted", "bypass"]
+FlowRegime = Literal["vertical", "up", "down", "blocked", "ducted", "bypass"]
 
 _ROOMY = 0.25  # the least open share of a duct that the constants of bypass are fitted to
 
@@ -27,7 +27,7 @@ class Constants:
 
 
 def constants(
-    table: Mapping[str, Mapping[str, float]], fins: Fins, regime: Regime, bypass: float = 1.0
+    table: Mapping[str, Mapping[str, float]], fins: Fins, regime: FlowRegime, bypass: float = 1.0
 ) -> Constants:
     """Radial and irregular sinks borrow the constants of plates.
 
@@ -50,7 +50,7 @@ def clip(value: float, limits: tuple[float, float]) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class Exchange:
-    regime: Regime
+    regime: FlowRegime
     model: str
     passage: Passage | None = None  # None where no air gets through
     groups: Mapping[str, float] = field(default_factory=dict)  # the proportions that the fitted constants go with
@@ -97,16 +97,3 @@ def edge_area(fins: Fins) -> float:
     if fins.type == "radial":
         return math.pi / 4 * width**2
     return 2 * thickness * (length + width) + max(length * width - fins.box.size[0] * fins.box.size[1], 0.0)
-
-
-def power_law_root(function: Callable[[float], float], target: float, guess: float) -> float:
-    """The x > 0 where a rising, positive function that is roughly a power of x reaches `target`."""
-    miss, slope = math.log(function(guess) / target), 1.3
-    for _ in range(60):
-        if abs(miss) < 1e-11:
-            break
-        step = min(max(-miss / slope, -3.0), 3.0)
-        guess, before = guess * math.exp(step), miss
-        miss = math.log(function(guess) / target)
-        slope = min(max((miss - before) / step, 0.1), 6.0)
-    return guess

@@ -6,7 +6,7 @@ A family is a kind of fin and a regime. `name` is the logarithm of a factor in `
 
 FINS: dict[str, dict[str, float]] = {
     "plate vertical": {
-        "drawn": 0.085,
+        "draught": 0.085,
         "apart": 0.15,
         "apart.tall": 0.121,
         "apart.size": 0.021,
@@ -17,8 +17,8 @@ FINS: dict[str, dict[str, float]] = {
         "flow.inner": 0.933,
     },
     "plate up": {
-        "drawn": 0.553,
-        "drawn.tall": 0.449,
+        "draught": 0.553,
+        "draught.tall": 0.449,
         "apart": -0.044,
         "apart.tall": 0.228,
         "apart.size": 0.036,
@@ -28,7 +28,7 @@ FINS: dict[str, dict[str, float]] = {
         "flow.tall": 0.149,
     },
     "plate down": {
-        "drawn": -0.461,
+        "draught": -0.461,
         "apart": -0.153,
         "apart.tall": 0.438,
         "flow": -0.021,
@@ -38,8 +38,8 @@ FINS: dict[str, dict[str, float]] = {
         "envelope": -0.189,
     },
     "pin vertical": {
-        "drawn": -0.028,
-        "drawn.wide": 0.17,
+        "draught": -0.028,
+        "draught.wide": 0.17,
         "apart": -0.087,
         "apart.tall": 0.383,
         "apart.wide": -0.089,
@@ -49,8 +49,8 @@ FINS: dict[str, dict[str, float]] = {
         "flow.inner": 0.673,
     },
     "pin up": {
-        "drawn": -0.2,
-        "drawn.tall": 0.39,
+        "draught": -0.2,
+        "draught.tall": 0.39,
         "apart": -0.079,
         "apart.tall": 0.258,
         "apart.size": 0.063,
@@ -60,7 +60,7 @@ FINS: dict[str, dict[str, float]] = {
         "flow.tall": 0.036,
     },
     "pin down": {
-        "drawn": -0.838,
+        "draught": -0.838,
         "apart": -0.526,
         "apart.tall": 0.003,
         "flow": 0.136,
@@ -168,18 +168,18 @@ BLOCKS: dict[str, dict[str, float]] = {
         "drag": -0.586,
         "drag.open": -0.787,
         "drag.free": 0.313,
-        "drag.airy": 1.088,
+        "drag.unheated": 1.088,
     },
     "pin bypass": {
         "k": 0.303,
         "k.full": -1.186,
         "k.flat": 0.695,
         "k.tall": -0.193,
-        "k.airy": 0.052,
+        "k.unheated": 0.052,
         "drag": -0.782,
         "drag.solid": -2.915,
         "drag.open": -2.531,
         "drag.free": 1.281,
-        "drag.airy": 0.869,
+        "drag.unheated": 0.869,
     },
 }

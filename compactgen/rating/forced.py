@@ -7,15 +7,16 @@ from compactgen.compact import Validity
 from compactgen.errors import InputError
 from compactgen.geometry import Box, Fins, Vector, dot
 from compactgen.physics.air import Air
-from compactgen.physics.fin_channels import apparent_friction, lesser, plate_nusselt
+from compactgen.physics.fin_channels import apparent_friction, smooth_minimum
+from compactgen.physics.flat_plate import plate_nusselt
+from compactgen.physics.roots import power_law_root
 from compactgen.rating.exchange import (
     Exchange,
-    Regime,
+    FlowRegime,
     clip,
     constants,
     edge_area,
     envelope_area,
-    power_law_root,
 )
 from compactgen.rating.fitted import FINS
 from compactgen.rating.natural import tallness
@@ -85,7 +86,7 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
     if way is None:
         return _blocked(fins, axis, speed / max(bypass.share, 0.05), air, bypass, ranges)
 
-    regime: Regime = "bypass" if bypass.area else "ducted"
+    regime: FlowRegime = "bypass" if bypass.area else "ducted"
     fitted = constants(FINS, fins, regime, bypass.share)
     flattest = 0.6 - 0.2 * bypass.share  # the greatest gap / height of the fits
     groups = {
@@ -116,8 +117,8 @@ def forced_exchange(fins: Fins, speed: float, flow: Vector, air: Air, bypass: By
         bypass=bypass.share,
         axis=axis,
         inner=capacity * reached,
-        outer=lesser(h * exposed, spare, 2),
-        edges=lesser(h * edge_area(fins), spare, 2),
+        outer=smooth_minimum(h * exposed, spare, 2),
+        edges=smooth_minimum(h * edge_area(fins), spare, 2),
         velocity=velocity,
         air_flow=velocity * way.face * fitted.factor("flow", filled=math.exp(reached - 1), **groups),
         limit=capacity,

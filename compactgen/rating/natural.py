@@ -11,15 +11,15 @@ from compactgen.compact import Validity
 from compactgen.geometry import Fins, Vector, dot
 from compactgen.physics import cuboid
 from compactgen.physics.air import Air
-from compactgen.physics.fin_channels import lesser
+from compactgen.physics.fin_channels import smooth_minimum
+from compactgen.physics.roots import power_law_root
 from compactgen.rating.exchange import (
     Exchange,
-    Regime,
+    FlowRegime,
     clip,
     constants,
     edge_area,
     envelope_area,
-    power_law_root,
 )
 from compactgen.rating.fitted import FINS
 from compactgen.rating.passages import Passage, passage
@@ -60,7 +60,7 @@ def natural_exchange(fins: Fins, gravity: Vector, rise: float, air: Air) -> Exch
 def _attitude(fins: Fins, axis: int, pull: float, rise: float, air: Air) -> Exchange:
     """`pull` is the upward acceleration along that axis of the fins' box."""
     way = None if fins.type == "radial" and axis else passage(fins, axis)
-    regime: Regime = "blocked" if way is None else "vertical" if axis < 2 else "up" if pull > 0 else "down"
+    regime: FlowRegime = "blocked" if way is None else "vertical" if axis < 2 else "up" if pull > 0 else "down"
     fitted = constants(FINS, fins, regime)
     rayleigh = air.rayleigh(rise, 1.0, abs(pull))  # per cubic metre
     h = _envelope_coefficient(fins, axis, rayleigh, air)
@@ -83,9 +83,9 @@ def _attitude(fins: Fins, axis: int, pull: float, rise: float, air: Air) -> Exch
     head = air.density * buoyancy * way.length
     velocity = _draught(way, head, air)
     creep = power_law_root(lambda speed: way.pressure_drop(speed, air), head, velocity)
-    tight = envelope + way.capacity(creep, air) * _intake(fins, axis) * fitted.factor("drawn", **groups)
+    tight = envelope + way.capacity(creep, air) * _intake(fins, axis) * fitted.factor("draught", **groups)
     apart = _apart_coefficient(fins, way, axis, velocity, rayleigh, air) * fins.wetted_area
-    total = lesser(tight, apart * fitted.factor("apart", **groups), 2 * fitted.factor("exponent"))
+    total = smooth_minimum(tight, apart * fitted.factor("apart", **groups), 2 * fitted.factor("exponent"))
     inner = max(1 - envelope / tight, 1e-9)
     return replace(
         closed,
@@ -129,7 +129,7 @@ def _intake(fins: Fins, axis: int) -> float:
 
     Darcy flow draws 0.74 u H through each end of a long block of height H.
     """
-    return lesser(1.0, 1.48 * fins.height / _run(fins, axis), 2) if axis == 2 else 1.0
+    return smooth_minimum(1.0, 1.48 * fins.height / _run(fins, axis), 2) if axis == 2 else 1.0
 
 
 def _draught(way: Passage, head: float, air: Air) -> float:
@@ -184,7 +184,7 @@ def _coefficient(size: Vector, area: float, gravity_function: float, rayleigh: f
     return nusselt * air.conductivity / root
 
 
-def _validity(fins: Fins, axis: int, regime: Regime, rayleigh: float) -> tuple[Validity, ...]:
+def _validity(fins: Fins, axis: int, regime: FlowRegime, rayleigh: float) -> tuple[Validity, ...]:
     ranges = (validity(_NAME, "Ra", rayleigh * max(fins.box.size) ** 3, *RAYLEIGH_RANGE),)
     if regime == "blocked":
         return ranges

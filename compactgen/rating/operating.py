@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from compactgen.errors import InputError
 from compactgen.geometry import Box
 from compactgen.model import Body, Conditions
+from compactgen.physics.roots import power_law_root
 from compactgen.rating.bare import rate_bare
-from compactgen.rating.exchange import power_law_root
 from compactgen.rating.sink import rate_sink
 
 HOTTEST_RISE = 3000.0  # K; no model here means anything beyond it

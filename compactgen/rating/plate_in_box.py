@@ -9,9 +9,9 @@ from compactgen.errors import InputError
 from compactgen.model import STANDARD_GRAVITY
 from compactgen.physics import enclosure
 from compactgen.physics.air import TEMPERATURE_RANGE, air
+from compactgen.physics.roots import power_law_root
 from compactgen.physics.shape_factor import PlateInBox
 from compactgen.physics.surfaces import black_coefficient
-from compactgen.rating.exchange import power_law_root
 from compactgen.rating.ranges import validity
 
 MODEL = "the enclosure model"

@@ -8,7 +8,7 @@ from compactgen.errors import InputError
 from compactgen.geometry import Box, Fins, dot
 from compactgen.model import Body, Conditions
 from compactgen.physics.air import Air, air
-from compactgen.physics.fin_channels import lesser
+from compactgen.physics.fin_channels import smooth_minimum
 from compactgen.physics.surfaces import black_coefficient, cavity_emissivity, fin_efficiency
 from compactgen.rating.exchange import Exchange, edge_area, envelope_area
 from compactgen.rating.forced import bypass_of, forced_exchange
@@ -93,7 +93,7 @@ def _convection(fins: Fins, conditions: Conditions, rise: float, film: Air, duct
     if not bypass.area:
         return forced
     natural = natural_exchange(fins, conditions.gravity, rise, film)
-    buoyant = lesser(natural.conductance, film.heat_capacity * speed * bypass.area, 2)
+    buoyant = smooth_minimum(natural.conductance, film.heat_capacity * speed * bypass.area, 2)
     total = (forced.conductance**4 + buoyant**4) ** 0.25
     leading = natural if buoyant > forced.conductance else forced
     mixed = replace(leading.scaled(total), pressure_drop=forced.pressure_drop)

@@ -12,7 +12,7 @@ from compactgen.geometry import Fins
 from compactgen.model import Model
 from compactgen.readers.naming import with_plain_text, with_unique_names
 from compactgen.readers.text import decode, keyword, located, read_head
-from compactgen.wording import listed
+from compactgen.support.wording import listed
 
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\])*+>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL

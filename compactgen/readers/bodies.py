@@ -8,8 +8,8 @@ import numpy as np
 from compactgen.errors import InputError
 from compactgen.model import Model, Part, Skipped
 from compactgen.readers.soup import Soup
-from compactgen.surfaces.assembly import assemble, encloses
-from compactgen.surfaces.repair import Shell, join, shells
+from compactgen.spatial.surfaces.assembly import assemble, encloses
+from compactgen.spatial.surfaces.repair import Shell, join, shells
 
 MAX_PATCHED = 0.35  # of a surface; a sink that lacks the back of its base stays below this
 _AIR = re.compile(r"(?<![a-z])(air|fluid|domain)(?![a-z])", re.IGNORECASE)

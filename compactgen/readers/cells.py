@@ -10,8 +10,8 @@ import numpy as np
 
 from compactgen.errors import InputError
 from compactgen.readers.soup import EXPORT_AGAIN, Soup, check_size, soup, triangulate
-from compactgen.surfaces.repair import distinct_rows
-from compactgen.surfaces.triangles import Floats, Ints, members
+from compactgen.spatial.surfaces.repair import distinct_rows
+from compactgen.spatial.surfaces.triangles import Floats, Ints, members
 
 if TYPE_CHECKING:
     import meshio

@@ -8,23 +8,23 @@ from typing import Any
 import numpy as np
 
 from compactgen.errors import InputError
-from compactgen.frames import frame, hollowed, reframed, scaled
 from compactgen.geometry import WORLD, Box, Geometry, Round, Vector, dot
-from compactgen.materials import material, typical_board
 from compactgen.model import Board, Conditions, Enclosure, Fan, FlowResistance, Material, Model, Part
+from compactgen.readers.builder import MONITOR, ModelBuilder
 from compactgen.readers.flow import fan_curve
-from compactgen.readers.scene import MONITOR, Scene
 from compactgen.readers.solids import WORKING_TEMPERATURE, board_of, exported_material, linear_conductivity
-from compactgen.readers.sources import Source
+from compactgen.readers.sources import SourceBlock
 from compactgen.readers.text import check_count, located, positive, within
 from compactgen.readers.xmltree import Record, parse
+from compactgen.spatial.frames import frame, hollowed, reframed, scaled
+from compactgen.support.materials import material, typical_board
 
 _NORMALS = {"yz": 0, "zy": 0, "xz": 1, "zx": 1, "xy": 2, "yx": 2}
 _HEADER = ("name", "producer", "solutiondomain", "materials", "geometry")
 
 
 def read_ecxml(path: Path) -> Model:
-    scene = Scene()
+    scene = ModelBuilder()
     root = Record(parse(path, scene.warnings))
     reader = _Reader(path, scene, {record.name: record for record in root.under("materials")})
     if "solutionDomain" in root:
@@ -38,7 +38,7 @@ def read_ecxml(path: Path) -> Model:
     return scene.model(root.text("name", ""), path)
 
 
-def _domain(record: Record, scene: Scene) -> None:
+def _domain(record: Record, scene: ModelBuilder) -> None:
     scene.domain = _box(record)
     if "ambientConditions" in record:
         air = record["ambientConditions"]
@@ -77,7 +77,7 @@ def _sheet(record: Record) -> Box:
 
 
 class _Reader:
-    def __init__(self, path: Path, scene: Scene, materials: dict[str, Record]) -> None:
+    def __init__(self, path: Path, scene: ModelBuilder, materials: dict[str, Record]) -> None:
         self.path, self.scene, self.materials = path, scene, materials
         self._surfaces: dict[str, tuple[Material | None, float | None]] = {"": (None, None)}
         self._objects = 0
@@ -172,7 +172,7 @@ class _Reader:
 
     def _source(self, record: Record, box: Box) -> None:
         if power := record.amount("powerDissipation"):
-            self.scene.sources.append(Source(record.name, box, power))
+            self.scene.sources.append(SourceBlock(record.name, box, power))
         else:
             self.scene.skip(record.name, record.tag, "a source without power")
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from compactgen.surfaces.triangles import Floats
+from compactgen.spatial.surfaces.triangles import Floats
 
 _TYPES = {5121: "<u1", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
 _TRIANGLES = 4

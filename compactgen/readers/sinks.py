@@ -1,8 +1,8 @@
 """Sinks that are known only by their outline and a data-sheet resistance."""
 
-from compactgen.arrays import plate_fins
-from compactgen.frames import envelope
 from compactgen.geometry import Box, Fins
+from compactgen.spatial.fin_arrays import plate_fins
+from compactgen.spatial.frames import envelope
 
 BASE_SHARE = 0.15  # of a sink's height, where its base's thickness is not given
 _SOLID_SHARE = 0.25  # of the width, in a typical extrusion

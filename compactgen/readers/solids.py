@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from compactgen.frames import all_bounds, frame, outer_box, reframed
 from compactgen.geometry import Box, Vector
-from compactgen.materials import METAL
 from compactgen.model import Board, Material, Part
-from compactgen.neighbours import contact_tolerance, touching_pairs
 from compactgen.readers.text import positive
 from compactgen.readers.xmltree import Record
+from compactgen.spatial.frames import all_bounds, frame, outer_box, reframed
+from compactgen.spatial.neighbours import contact_tolerance, touching_pairs
+from compactgen.support.materials import METAL
 
 WORKING_TEMPERATURE = 333.15  # at which a conductivity that varies with temperature is taken
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.errors import InputError
-from compactgen.surfaces.triangles import Floats, Ints, area_vectors
+from compactgen.spatial.surfaces.triangles import Floats, Ints, area_vectors
 
 MAX_BYTES = 2**30
 MAX_TRIANGLES = 5_000_000

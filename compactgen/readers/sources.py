@@ -11,7 +11,7 @@ _MOST_RESOLVED = 40  # solids in one source whose overlaps with each other are r
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceBlock:
     name: str
     box: Box  # one side is 0 for a flat source
     power: float

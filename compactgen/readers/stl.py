@@ -9,7 +9,7 @@ import numpy as np
 from compactgen.errors import InputError
 from compactgen.readers.soup import EXPORT_AGAIN, Soup, check_size, soup
 from compactgen.readers.text import decode
-from compactgen.surfaces.triangles import Floats
+from compactgen.spatial.surfaces.triangles import Floats
 
 _HEADER = 84
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from compactgen.errors import InputError
 from compactgen.geometry import Surface
-from compactgen.neighbours import contact_tolerance, touching_pairs
+from compactgen.spatial.neighbours import contact_tolerance, touching_pairs
 
 Floats = NDArray[np.float64]
 MAX_CELLS = 50_000_000

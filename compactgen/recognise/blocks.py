@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from compactgen.frames import all_bounds, frame, moved, scaled
 from compactgen.geometry import WORLD, Axes, Box, Fins, Round, Surface, Vector, dot, vector
-from compactgen.materials import METAL
 from compactgen.model import Material, Model, Part
 from compactgen.recognise.block_fins import measure
 from compactgen.recognise.block_search import Found, find_sinks, unexplained_plates
 from compactgen.recognise.block_union import Pieces, union_surface
-from compactgen.wording import listed
+from compactgen.spatial.frames import all_bounds, frame, moved, scaled
+from compactgen.support.materials import METAL
+from compactgen.support.wording import listed
 
 _INSULATOR = 1.0
 

@@ -9,14 +9,14 @@ import numpy as np
 from compactgen.geometry import Fins, Vector, vector
 from compactgen.recognise.primitives import Reading
 from compactgen.recognise.upstands import Upstands, slab
-from compactgen.surfaces.solid import Solid
-from compactgen.surfaces.triangles import Floats, weighted_median
+from compactgen.spatial.surfaces.solid import MeshSolid
+from compactgen.spatial.surfaces.triangles import Floats, weighted_median
 
 FALLBACK = "its block comes from the measured porosity, wetted area and hydraulic diameters, and is less certain"
 FIT = 0.3  # no array is fitted, so this only ranks such a reading below those where one is
 
 
-def is_finned(solid: Solid, wrapping: float) -> bool:
+def is_finned(solid: MeshSolid, wrapping: float) -> bool:
     """Whether a body has far more surface than its wrapping, or is of thin walls that are no mere flat plate."""
     area, volume = solid.totals
     outline = max(_shadow(solid, axis) for axis in range(3))
@@ -38,7 +38,7 @@ def partly_finned(reading: Reading, upstands: Upstands) -> Reading:
     return reading._replace(fit=round(reading.fit * share, 4), fins=fins, notes=(note,))
 
 
-def irregular_sink(solid: Solid, combed: Upstands | None) -> Reading:
+def irregular_sink(solid: MeshSolid, combed: Upstands | None) -> Reading:
     """The whole envelope, less a base plate at one face.
 
     Where the plate lies inside, with fins on both faces, it is taken to be at one face all the same: the block
@@ -60,7 +60,7 @@ def irregular_sink(solid: Solid, combed: Upstands | None) -> Reading:
     return Reading("plate", solid.box(*solid.bounds), *solid.totals, FIT, fins, (f"is {kind}; {FALLBACK}",))
 
 
-def _porous(solid: Solid, low: Floats, high: Floats, floor: float, plate: tuple[float, float] | None) -> Fins:
+def _porous(solid: MeshSolid, low: Floats, high: Floats, floor: float, plate: tuple[float, float] | None) -> Fins:
     start, everywhere = np.append(low[:2], floor), np.full(3, np.inf)
     box = solid.box(start, high)
     if plate:
@@ -91,7 +91,7 @@ def _porous(solid: Solid, low: Floats, high: Floats, floor: float, plate: tuple[
 
 
 def _passages(
-    solid: Solid, low: Floats, high: Floats, porosity: float, walls: list[float], volume: float | None = None
+    solid: MeshSolid, low: Floats, high: Floats, porosity: float, walls: list[float], volume: float | None = None
 ) -> tuple[Vector, Vector]:
     """Along each axis: 4 times the air's volume over the walls that run that way, and the narrowest opening."""
     air = porosity * (volume or (high - low).prod())
@@ -99,7 +99,7 @@ def _passages(
     return vector(diameters), vector(np.minimum(_openings(solid, low, high), porosity))
 
 
-def _openings(solid: Solid, low: Floats, high: Floats) -> Floats:
+def _openings(solid: MeshSolid, low: Floats, high: Floats) -> Floats:
     size = high - low
     blocked = [
         solid.profile(axis, low, high)[(levels > low[axis]) & (levels < high[axis])].max(initial=0.0)
@@ -108,7 +108,7 @@ def _openings(solid: Solid, low: Floats, high: Floats) -> Floats:
     return np.clip(1 - blocked * size / size.prod(), 0.0, 1.0).round(4)
 
 
-def _base_down(solid: Solid) -> Solid:
+def _base_down(solid: MeshSolid) -> MeshSolid:
     """The solid with its largest section across z, and its heavier end down."""
     axis = int(np.argmax([solid.profile(axis).max() for axis in range(3)]))
     edges = solid.edges[axis]
@@ -116,7 +116,7 @@ def _base_down(solid: Solid) -> Solid:
     return solid.upright(axis, 1 if centroid <= (edges[0] + edges[-1]) / 2 else -1)
 
 
-def _envelope(solid: Solid) -> tuple[Floats, Floats]:
+def _envelope(solid: MeshSolid) -> tuple[Floats, Floats]:
     """The bounding box without solder pins and the like."""
     limits = []
     for axis, edges in enumerate(solid.edges):
@@ -127,14 +127,14 @@ def _envelope(solid: Solid) -> tuple[Floats, Floats]:
     return low, high
 
 
-def _shadow(solid: Solid, axis: int) -> float:
+def _shadow(solid: MeshSolid, axis: int) -> float:
     rays, (us, vs) = solid.rays(axis), (np.diff(solid.edges[(axis + step) % 3]) for step in (1, 2))
     hit = np.zeros((len(us), len(vs)))
     hit[rays.i[rays.entries], rays.j[rays.entries]] = 1
     return float(us @ hit @ vs)
 
 
-def _count(solid: Solid, low: Floats, high: Floats) -> int:
+def _count(solid: MeshSolid, low: Floats, high: Floats) -> int:
     """The most walls that a line across the channels commonly meets."""
     counts = [1.0]
     for axis in (1, 2):

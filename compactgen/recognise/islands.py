@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compactgen.surfaces.rays import cast, cell_edges
-from compactgen.surfaces.solid import Solid
-from compactgen.surfaces.triangles import Floats, Ints, components, expand, weighted_median
+from compactgen.spatial.surfaces.rays import cast, cell_edges
+from compactgen.spatial.surfaces.solid import MeshSolid
+from compactgen.spatial.surfaces.triangles import Floats, Ints, components, expand, weighted_median
 
 LINES = 1500.37  # across the section at least
 
@@ -41,7 +41,7 @@ class Islands:
         return weighted_median(values, self.perimeters)
 
 
-def cut(solid: Solid, level: float) -> Islands:
+def cut(solid: MeshSolid, level: float) -> Islands:
     """The section at z = level, without posts and bosses that are small beside the fins.
 
     Lines along y are exact in y, and those that overlap on neighbouring lines belong to the same island.

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.recognise.islands import Islands, clusters
-from compactgen.surfaces.triangles import Floats
+from compactgen.spatial.surfaces.triangles import Floats
 
 
 @dataclass(frozen=True)
-class Lattice:
+class PinPattern:
     rows: int
     columns: int  # pins in a full row
     row_pitch: float
@@ -23,7 +23,7 @@ class Lattice:
     skew: float = 0.0  # radians by which its lines miss x
 
 
-def find_lattice(centres: Floats, size: Floats) -> Lattice | None:
+def find_lattice(centres: Floats, size: Floats) -> PinPattern | None:
     """The lattice with rows along y that pins of about this size stand on, if there is one."""
     row, line = (clusters(centres[:, axis], 0.3 * size[axis]) for axis in (0, 1))
     xs, ys = (np.bincount(own, centres[:, axis]) / np.bincount(own) for axis, own in enumerate((row, line)))
@@ -37,7 +37,7 @@ def find_lattice(centres: Floats, size: Floats) -> Lattice | None:
         return None
     along = centres[:, 0] - (np.bincount(line, centres[:, 0]) / np.bincount(line))[line]
     skew = along @ (centres[:, 1] - ys[line]) / (along @ along + size @ size)
-    return Lattice(
+    return PinPattern(
         rows=len(xs),
         columns=(len(ys) + 1) // 2 if staggered else len(ys),
         row_pitch=float(np.diff(xs).mean()) if len(xs) > 1 else float(size[0]),
@@ -49,11 +49,11 @@ def find_lattice(centres: Floats, size: Floats) -> Lattice | None:
     )
 
 
-def equivalent_lattice(count: int, span: Floats) -> Lattice:
+def equivalent_lattice(count: int, span: Floats) -> PinPattern:
     """A staggered lattice with as many pins over the same span of centres, for pins in rings or at random."""
     rows = max(round(math.sqrt(count * span[0] / span[1])), 2)
     columns = max(math.ceil(count / rows), 2)
-    return Lattice(rows, columns, span[0] / (rows - 1), span[1] / (columns - 1), True, 1.0, 0.7)
+    return PinPattern(rows, columns, span[0] / (rows - 1), span[1] / (columns - 1), True, 1.0, 0.7)
 
 
 def evenness(steps: Floats) -> float:

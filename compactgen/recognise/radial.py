@@ -10,10 +10,10 @@ import numpy as np
 
 from compactgen.geometry import Fins
 from compactgen.recognise.primitives import Reading
-from compactgen.surfaces.frame import axes_about
-from compactgen.surfaces.outline import Outline
-from compactgen.surfaces.solid import Solid
-from compactgen.surfaces.triangles import Floats, bounds, section, weighted_median
+from compactgen.spatial.surfaces.frame import axes_about
+from compactgen.spatial.surfaces.outline import Outline
+from compactgen.spatial.surfaces.solid import MeshSolid
+from compactgen.spatial.surfaces.triangles import Floats, bounds, section, weighted_median
 
 MIN_COUNT = 5
 CIRCLES = 64
@@ -33,7 +33,7 @@ class Ring:
     has_core: bool
 
 
-def radial_sink(solid: Solid) -> Reading | None:
+def radial_sink(solid: MeshSolid) -> Reading | None:
     readings = []
     for axis in range(3):
         across = np.delete(solid.size, axis)
@@ -42,7 +42,7 @@ def radial_sink(solid: Solid) -> Reading | None:
     return max(readings, key=lambda reading: reading.fit, default=None)
 
 
-def _about_z(solid: Solid, axis: int) -> Reading | None:
+def _about_z(solid: MeshSolid, axis: int) -> Reading | None:
     edges, perimeters = solid.edges[axis], solid.perimeters(axis)
     finned = np.flatnonzero(perimeters > 0.5 * weighted_median(perimeters, perimeters * np.diff(edges)))
     if not finned.size:
@@ -109,7 +109,7 @@ def _ring(outline: Outline, root: float, tip: float) -> Ring | None:
     return Ring(root, tip, count, thickness, math.pi * (root + tip) * float(clear), porosity, fit, has_core)
 
 
-def _reading(solid: Solid, centre: Floats, ring: Ring, ends: tuple[float, float]) -> Reading:
+def _reading(solid: MeshSolid, centre: Floats, ring: Ring, ends: tuple[float, float]) -> Reading:
     annulus = math.pi * (ring.tip**2 - ring.root**2)
     end_plate = _has_end_plate(solid, ends, annulus)
     is_round = np.linalg.norm(solid.corners[:, :, :2] - centre, axis=2).max() < 1.02 * ring.tip
@@ -141,19 +141,19 @@ def _reading(solid: Solid, centre: Floats, ring: Ring, ends: tuple[float, float]
     return Reading("cylinder", whole, *solid.totals, fit, fins, tuple(note for note in notes if notes[note]))
 
 
-def _has_end_plate(solid: Solid, ends: tuple[float, float], annulus: float) -> bool:
+def _has_end_plate(solid: MeshSolid, ends: tuple[float, float], annulus: float) -> bool:
     beyond = (solid.samples[2] < ends[0]) | (solid.samples[2] > ends[1])
     return bool(solid.profile(2)[beyond].max(initial=0.0) > 0.9 * annulus)
 
 
-def _walls(solid: Solid, centre: Floats, root: float, ends: tuple[float, float]) -> float:
+def _walls(solid: MeshSolid, centre: Floats, root: float, ends: tuple[float, float]) -> float:
     """The area of the sides between the ends, without the bores in the core."""
     facets = solid.within(np.array([-np.inf, -np.inf, ends[0]]), np.array([np.inf, np.inf, ends[1]]))
     bores = facets[np.linalg.norm(facets.centres[:, :2] - centre, axis=1) < 0.95 * root]
     return facets.walls(2) - max(bores.walls(2), 0.0)
 
 
-def _farthest(solid: Solid, centre: Floats, ends: tuple[float, float]) -> float:
+def _farthest(solid: MeshSolid, centre: Floats, ends: tuple[float, float]) -> float:
     """How far the fins reach near their ends, which is beyond their tips at half length if they are conical."""
     points = np.vstack([section(solid.corners, level)[0] for level in np.interp([0.03, 0.97], [0, 1], ends)])
     return float(np.linalg.norm(points - centre, axis=1).max(initial=solid.tolerance))

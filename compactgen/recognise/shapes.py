@@ -9,15 +9,15 @@ import numpy as np
 
 from compactgen.geometry import Box, Round, Surface, Vector, vector
 from compactgen.recognise.primitives import ALIKE, Reading, read_box, read_round
-from compactgen.surfaces.frame import SAMPLE, axes_about, largest_face
-from compactgen.surfaces.solid import Solid
-from compactgen.surfaces.triangles import Floats, bounds, inertia
+from compactgen.spatial.surfaces.frame import SAMPLE, axes_about, largest_face
+from compactgen.spatial.surfaces.solid import MeshSolid
+from compactgen.spatial.surfaces.triangles import Floats, bounds, inertia
 
 MIN_FIT = 0.8
 SPHERELIKE = 0.88  # least sphericity: the area of a sphere of the same volume, over the body's own
 
 
-def plain_shape(solid: Solid, surface: Surface) -> Reading:
+def plain_shape(solid: MeshSolid, surface: Surface) -> Reading:
     """The best of the ideal shapes, with the mesh's own area and volume; else spherelike or irregular."""
     area, volume = solid.totals
     box = solid.box(*solid.bounds)
@@ -36,7 +36,7 @@ def plain_shape(solid: Solid, surface: Surface) -> Reading:
     return Reading(best.shape, best.box, area, volume, fit, notes=notes)
 
 
-def _round_shapes(solid: Solid, points: Floats) -> Iterator[Reading]:
+def _round_shapes(solid: MeshSolid, points: Floats) -> Iterator[Reading]:
     centre, principal = inertia(solid.corners)
     sample = points[:: len(points) // SAMPLE + 1]
     if spheroid := _spheroid(solid, sample, centre):
@@ -47,7 +47,7 @@ def _round_shapes(solid: Solid, points: Floats) -> Iterator[Reading]:
         yield from _cylinder_and_cones(solid, points, axes_about(axis), centre)
 
 
-def _box(solid: Solid, middle: Floats, size: Vector, axis: Floats) -> Box:
+def _box(solid: MeshSolid, middle: Floats, size: Vector, axis: Floats) -> Box:
     """The box about a round solid. Its first two axes are free, so they are turned towards the world's."""
     world = axes_about(axis @ solid.axes)
     x, y, z = map(vector, world + 0.0)
@@ -55,7 +55,7 @@ def _box(solid: Solid, middle: Floats, size: Vector, axis: Floats) -> Box:
     return Box(vector(origin), vector(size), (x, y, z))
 
 
-def _cylinder_and_cones(solid: Solid, points: Floats, axes: Floats, centroid: Floats) -> Iterator[Reading]:
+def _cylinder_and_cones(solid: MeshSolid, points: Floats, axes: Floats, centroid: Floats) -> Iterator[Reading]:
     """The smallest of each that hold the points, about a line through the centroid or the box's middle."""
     low, high = bounds(points @ axes.T)
     middles = [np.append(across[:2], (low[2] + high[2]) / 2) for across in (axes @ centroid, (low + high) / 2)]
@@ -69,7 +69,7 @@ def _cylinder_and_cones(solid: Solid, points: Floats, axes: Floats, centroid: Fl
                 yield read_round(Round("cone", _box(solid, middle @ axes, size, sign * axes[2])))
 
 
-def _spheroid(solid: Solid, points: Floats, centre: Floats) -> Box | None:
+def _spheroid(solid: MeshSolid, points: Floats, centre: Floats) -> Box | None:
     """The quadric through the points by least squares, if it is close to them and has two equal axes."""
     scale = solid.size.max()
     x, y, z = (points - centre).T / scale
@@ -88,7 +88,7 @@ def _spheroid(solid: Solid, points: Floats, centre: Floats) -> Box | None:
     return _box(solid, centre, (diameter, diameter, height), directions[:, 2 if oblate else 0])
 
 
-def _bisphere(solid: Solid, points: Floats, centre: Floats, axis: Floats) -> Reading | None:
+def _bisphere(solid: MeshSolid, points: Floats, centre: Floats, axis: Floats) -> Reading | None:
     """Two equal spheres that touch at the centroid: their points p satisfy |p|^2 = D |p . axis|."""
     along, squares = np.abs((points - centre) @ axis), ((points - centre) ** 2).sum(axis=1)
     diameter = float(squares @ along / (along @ along))

@@ -11,9 +11,9 @@ from compactgen.recognise.primitives import Reading, read_box
 from compactgen.recognise.radial import radial_sink
 from compactgen.recognise.shapes import plain_shape
 from compactgen.recognise.upstands import Upstands, find_upstands
-from compactgen.surfaces.frame import hull_measures
-from compactgen.surfaces.repair import repaired
-from compactgen.surfaces.solid import Solid
+from compactgen.spatial.surfaces.frame import hull_measures
+from compactgen.spatial.surfaces.repair import repaired
+from compactgen.spatial.surfaces.solid import MeshSolid
 
 CONVEX = 0.93  # a body that fills this much of its hull has no fins
 CERTAIN = 0.9  # an array that fits this well ends the search
@@ -21,8 +21,8 @@ CERTAIN = 0.9  # an array that fits this well ends the search
 
 def read_surface(surface: Surface) -> Reading:
     surface = repaired(surface)
-    solid = Solid.of(surface)
-    (area, volume), box = solid.drawn, solid.box(*solid.bounds)
+    solid = MeshSolid.of(surface)
+    (area, volume), box = solid.shell_totals, solid.box(*solid.bounds)
     if math.isclose(area, box.area, rel_tol=1e-4) and math.isclose(volume, box.volume, rel_tol=1e-4):
         return read_box(box)
     shape = plain_shape(solid, surface)
@@ -38,7 +38,7 @@ def read_surface(surface: Surface) -> Reading:
     return shape._replace(notes=(*shape.notes, note)) if hidden > 0.2 else shape
 
 
-def _regular_sink(solid: Solid) -> tuple[Reading | None, Upstands | None]:
+def _regular_sink(solid: MeshSolid) -> tuple[Reading | None, Upstands | None]:
     """The array that fits best, if any; and the upstands that show where the base of an irregular sink is."""
     sinks, arrays, comb = [], [], None
     for upstands in find_upstands(solid):

@@ -10,8 +10,8 @@ import numpy as np
 
 from compactgen.recognise.islands import Islands, cut
 from compactgen.recognise.lattice import lattice_turn
-from compactgen.surfaces.solid import Facets, Solid
-from compactgen.surfaces.triangles import Floats, weighted_median
+from compactgen.spatial.surfaces.solid import Facets, MeshSolid
+from compactgen.spatial.surfaces.triangles import Floats, weighted_median
 
 HALF = 0.5003  # of the height, clear of a step at exactly one half
 
@@ -20,7 +20,7 @@ HALF = 0.5003  # of the height, clear of a step at exactly one half
 class Upstands:
     """A solid turned so that z rises from its base and x runs along the channels, cut at half height."""
 
-    solid: Solid
+    solid: MeshSolid
     floor: float  # the top of the base
     islands: Islands
 
@@ -100,7 +100,7 @@ class Upstands:
         return self.footprint + self.facets.area - self.facets.footprint()
 
 
-def find_upstands(solid: Solid) -> Iterator[Upstands]:
+def find_upstands(solid: MeshSolid) -> Iterator[Upstands]:
     """Each way in which the solid can be seen as a base with something on it, by falling area of walls."""
     for _, axis, sign, level in sorted(_sides(solid), reverse=True):
         view = solid.upright(axis, sign)
@@ -118,7 +118,7 @@ def slab(areas: Floats) -> tuple[int, int]:
     return int(thin[thin < peak].max(initial=-1) + 1), int(thin[thin > peak].min(initial=len(areas)) - 1)
 
 
-def base_box(solid: Solid, floor: float, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+def base_box(solid: MeshSolid, floor: float, low: Floats, high: Floats) -> tuple[Floats, Floats]:
     """The corners of the plate under a field, without its lugs and pedestals."""
     rays, (xs, ys, _) = solid.rays(2), solid.edges
     under = np.flatnonzero((rays.start < floor - solid.tolerance) & (rays.end > floor - 0.1 * solid.size[2]))
@@ -133,7 +133,7 @@ def base_box(solid: Solid, floor: float, low: Floats, high: Floats) -> tuple[Flo
     return corners[0], corners[1]
 
 
-def _sides(solid: Solid) -> Iterator[tuple[float, int, int, float]]:
+def _sides(solid: MeshSolid) -> Iterator[tuple[float, int, int, float]]:
     """Beside the fullest slab along each axis: the area of the walls, axis, side, and a level that cuts them."""
     for axis in range(3):
         areas, levels = solid.profile(axis), solid.samples[axis]
@@ -145,7 +145,7 @@ def _sides(solid: Solid) -> Iterator[tuple[float, int, int, float]]:
                 yield float(walls[beyond].sum()), axis, sign, level
 
 
-def _floor(solid: Solid, islands: Islands, level: float) -> float | None:
+def _floor(solid: MeshSolid, islands: Islands, level: float) -> float | None:
     """The usual height of the solid between the islands, or None where there is mostly nothing under them."""
     rays, (xs, ys, _) = solid.rays(2), solid.samples
     i, j, below = rays.i[rays.entries], rays.j[rays.entries], rays.start < level
@@ -165,7 +165,7 @@ def _floor(solid: Solid, islands: Islands, level: float) -> float | None:
     return weighted_median(tops[floored], cells[floored])
 
 
-def _aligned(solid: Solid, floor: float, level: float) -> Upstands | None:
+def _aligned(solid: MeshSolid, floor: float, level: float) -> Upstands | None:
     islands = cut(solid, level)
     if not len(islands):
         return None

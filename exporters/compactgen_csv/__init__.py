@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from compactgen.compact import Block, CompactModel, CompactPart
-from compactgen.spreadsheet import write_csv
+from compactgen.output.spreadsheet import write_csv
 
 _BLOCK = ("model", "k_e", "porosity")
 _PART = ("correlation", "resistance", "u", "power", "heat", "radiated", "temperature", "air_temperature")

@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
+from compactgen.case.pieces import choose_frame
 from compactgen.compact import Block, Check, CompactModel, CompactPart
 from compactgen.errors import CompactgenError, InputError
 from compactgen.geometry import Box, vector
 from compactgen.physics.air import air
 from compactgen_openfoam.case import run_case, write_case
-from compactgen_openfoam.case.pieces import choose_frame
 from compactgen_openfoam.installation import INSTALL_MESSAGE, find_openfoam
 from compactgen_openfoam.runner import Report
 

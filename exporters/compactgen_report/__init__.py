@@ -7,7 +7,7 @@ import numpy as np
 
 from compactgen.batch.summary import Summary
 from compactgen.compact import CompactModel
-from compactgen.storage import dumps
+from compactgen.output.storage import dumps
 from compactgen_report.charts import heat_map
 from compactgen_report.pages import render
 from compactgen_report.pictures import model_pictures

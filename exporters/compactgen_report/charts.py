@@ -11,9 +11,9 @@ from itertools import islice, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from compactgen.colours import heat_palette
 from compactgen.compact import BoardMap, CompactPart, Validity
 from compactgen.model import Board
+from compactgen.output.colours import heat_palette
 
 LEFT, RIGHT, TOP, BOTTOM = 46, 308, 24, 164  # a chart's axes, on a canvas of 320 by 200
 MOST_FOOTPRINTS = 12  # outlined on a map

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from compactgen import wording
-from compactgen.colours import HEAT_COLOURS
 from compactgen.model import ZERO_CELSIUS
+from compactgen.output.colours import HEAT_COLOURS
+from compactgen.support import wording
 from compactgen_report import charts
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

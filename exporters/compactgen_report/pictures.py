@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from compactgen.compact import CompactModel, CompactPart
 from compactgen.geometry import WORLD, Axes, Vector, dot, vector
 from compactgen.model import ZERO_CELSIUS, Board, Conditions, Fan, FlowResistance
-from compactgen.wording import counted
+from compactgen.support.wording import counted
 from compactgen_report import solids
 from compactgen_report.camera import WIDTH, Camera, back_to_front, extents, hidden_by
 

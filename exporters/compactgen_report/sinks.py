@@ -13,14 +13,14 @@ _ABSCISSAE = {"velocity": "approach velocity, m/s", "rise": "base temperature ab
 
 
 @dataclass(frozen=True)
-class Sink:
+class SinkSection:
     part: CompactPart
     picture: Markup
     charts: list[Chart]
 
 
-def describe_sink(part: CompactPart, model: CompactModel) -> Sink:
-    return Sink(part, sink_picture(part, model.conditions), _charts(part, model))
+def describe_sink(part: CompactPart, model: CompactModel) -> SinkSection:
+    return SinkSection(part, sink_picture(part, model.conditions), _charts(part, model))
 
 
 def _charts(part: CompactPart, model: CompactModel) -> list[Chart]:

@@ -6,10 +6,10 @@ from hashlib import sha256
 import numpy as np
 from numpy.typing import NDArray
 
-from compactgen.arrays import single_fins
 from compactgen.compact import Block, CompactPart
 from compactgen.geometry import Axes, Box, Fins, Vector, dot, vector
 from compactgen.model import Board
+from compactgen.spatial.fin_arrays import single_fins
 from compactgen_report.camera import Camera
 
 MOST_FINS = 1600  # more are drawn as their envelope

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from compactgen.model import Model
+from compactgen.readers.builder import MONITOR, ModelBuilder
 from compactgen.readers.floxml import air, sinks, solids
-from compactgen.readers.floxml.item import Attributes, Item
+from compactgen.readers.floxml.item import Attributes, FloObject
 from compactgen.readers.floxml.setting import read_setting, use_inlets
-from compactgen.readers.scene import MONITOR, Scene
 from compactgen.readers.text import check_count, located
 from compactgen.readers.xmltree import Record, parse
 
-_READERS: dict[str, Callable[[Item], None]] = {
+_READERS: dict[str, Callable[[FloObject], None]] = {
     "cuboid": solids.cuboid,
     "cylinder": solids.cylinder,
     "die": solids.die,
@@ -29,11 +29,11 @@ _HARMLESS = {"monitorpoint": MONITOR, "region": "a region of Flotherm's grid"}
 
 
 def read_floxml(path: Path) -> Model:
-    scene = Scene()
+    scene = ModelBuilder()
     root = Record(parse(path, scene.warnings))
     attributes = Attributes(root, path, scene)
     read_setting(root, attributes)
-    waiting = [Item(record, attributes) for record in reversed(list(root["geometry"]))]
+    waiting = [FloObject(record, attributes) for record in reversed(list(root["geometry"]))]
     objects = 0
     while waiting:
         item = waiting.pop()
@@ -45,7 +45,7 @@ def read_floxml(path: Path) -> Model:
     return scene.model(root.text("name", ""), path)
 
 
-def _read(item: Item) -> list[Item]:
+def _read(item: FloObject) -> list[FloObject]:
     """Adds an object to the scene, and gives the objects within it."""
     record, scene = item.record, item.scene
     if not record.flag("active", True) or record.flag("ignore", False):

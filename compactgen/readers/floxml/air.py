@@ -3,19 +3,19 @@
 import math
 
 from compactgen.errors import InputError
-from compactgen.frames import frame, reframed, scaled
 from compactgen.geometry import Box
 from compactgen.model import Fan, FlowResistance
 from compactgen.physics.air import air
 from compactgen.readers import flow
-from compactgen.readers.floxml.item import Item
+from compactgen.readers.floxml.item import FloObject
 from compactgen.readers.text import within
 from compactgen.readers.xmltree import Record
+from compactgen.spatial.frames import frame, reframed, scaled
 
 _AIR_DENSITY, _AIR_VISCOSITY = 1.16, 1.85e-5  # near 300 K; only for a loss that varies as a power of Re
 
 
-def resistance(item: Item) -> None:
+def resistance(item: FloObject) -> None:
     attribute = item.attribute("resistance", "resistances")
     if attribute is None:
         item.scene.skip(item.name, "resistance", "it has no resistance attribute")
@@ -38,7 +38,7 @@ def resistance(item: Item) -> None:
     item.scene.resistances.append(FlowResistance(name=item.name, box=box, darcy=darcy, forchheimer=forchheimer))
 
 
-def _law(item: Item, attribute: Record, axis: str, depth: float) -> tuple[float, float]:
+def _law(item: FloObject, attribute: Record, axis: str, depth: float) -> tuple[float, float]:
     """Darcy and Forchheimer coefficients, over `depth`, of the loss coefficient A / Re + B / Re^index."""
     if f"resistance_{axis}" not in attribute:
         return (0.0, 0.0)
@@ -63,12 +63,12 @@ def _speed_up(basis: str, free_area: float) -> float:
     return 1.0 if basis.startswith("approach") else 1 / max(free_area, 0.01)
 
 
-def _face(item: Item) -> Box:
+def _face(item: FloObject) -> Box:
     size = item.record["size"]
     return item.box((size.positive("x"), size.positive("y"), 0.0))
 
 
-def perforated_plate(item: Item) -> None:
+def perforated_plate(item: FloObject) -> None:
     record = item.record
     model = record.word("resistance_model", "standard" if "loss_coefficient" in record else "automatic")
     if model == "standard":
@@ -98,7 +98,7 @@ def _open_fraction(record: Record) -> float:
     return within(fraction, "its open share of the area", 1e-4, 1.0)
 
 
-def fan(item: Item) -> None:
+def fan(item: FloObject) -> None:
     record, attribute = item.record, item.attribute("fan", "fans")
     box = _fan_box(item)
     if record.flag("use_fan_power", False) and (power := record.amount("fan_power", 0.0)):
@@ -129,7 +129,7 @@ def fan(item: Item) -> None:
     item.scene.fans.append(Fan(name=item.name, box=box, curve=curve))
 
 
-def _fan_box(item: Item) -> Box:
+def _fan_box(item: FloObject) -> Box:
     shapes = item.record.under("fan_geometry")
     shape = shapes[0] if shapes else item.record
     if "outer_diameter" in shape:
@@ -146,7 +146,7 @@ def _fan_box(item: Item) -> Box:
     return item.box((sides.positive("x"), sides.positive("y"), 0.0))
 
 
-def fixed_flow(item: Item) -> None:
+def fixed_flow(item: FloObject) -> None:
     record, box = item.record, _face(item)
     stated = record["flow"]
     kind = stated.word("flow_type")

@@ -5,19 +5,19 @@ from functools import cached_property
 from pathlib import Path
 
 from compactgen.errors import InputError
-from compactgen.frames import ZERO, cross, moved, scaled
 from compactgen.geometry import WORLD, Axes, Box, Vector, dot
 from compactgen.model import Fan, Material
-from compactgen.readers.scene import Scene
+from compactgen.readers.builder import ModelBuilder
 from compactgen.readers.solids import WORKING_TEMPERATURE, exported_material, linear_conductivity
 from compactgen.readers.text import keyword, located, suggestion
 from compactgen.readers.xmltree import Record
+from compactgen.spatial.frames import ZERO, cross, moved, scaled
 
 
 class Attributes:
     """The file's named attributes, and what its objects share."""
 
-    def __init__(self, root: Record, path: Path, scene: Scene) -> None:
+    def __init__(self, root: Record, path: Path, scene: ModelBuilder) -> None:
         self.path, self.scene = path, scene
         self.radiates = True
         self.inlets: list[tuple[Fan, float | None]] = []  # fixed inflows, with the temperature of their air
@@ -54,15 +54,15 @@ class Attributes:
         return (record.number("conductivity"),) * 3
 
 
-class Item:
-    def __init__(self, record: Record, attributes: Attributes, parent: "Item | None" = None) -> None:
+class FloObject:
+    def __init__(self, record: Record, attributes: Attributes, parent: "FloObject | None" = None) -> None:
         self.record, self.attributes, self.scene, self.name = record, attributes, attributes.scene, record.name
         self._within: tuple[Vector, Axes] = parent.frame if parent else (ZERO, WORLD)
         self.material_name: str = record.text("material", "") or (parent.material_name if parent else "")
         self.assembly: str = parent.name if parent else ""
 
-    def child(self, record: Record) -> "Item":
-        return Item(record, self.attributes, self)
+    def child(self, record: Record) -> "FloObject":
+        return FloObject(record, self.attributes, self)
 
     @cached_property
     def frame(self) -> tuple[Vector, Axes]:

@@ -3,14 +3,14 @@
 import math
 from dataclasses import replace
 
-from compactgen.directions import parse_direction
-from compactgen.frames import scaled
 from compactgen.geometry import Box, Vector, dot
 from compactgen.model import STANDARD_GRAVITY, Conditions
+from compactgen.readers.builder import ModelBuilder
 from compactgen.readers.floxml.item import Attributes
-from compactgen.readers.scene import Scene
 from compactgen.readers.text import located, within
 from compactgen.readers.xmltree import Record
+from compactgen.spatial.directions import parse_direction
+from compactgen.spatial.frames import scaled
 
 _FACES = [f"{axis}_{side}" for axis in "xyz" for side in ("low", "high")]
 
@@ -44,7 +44,7 @@ def _model(model: Record, attributes: Attributes) -> None:
         scene.conditions = replace(scene.conditions, pressure=pressure, ambient=ambient)
 
 
-def _gravity(record: Record, scene: Scene) -> Vector:
+def _gravity(record: Record, scene: ModelBuilder) -> Vector:
     strength = record.amount("gravity_value", 0.0) if record.word("value_type", "user") == "user" else 0.0
     kind = record.word("type", "normal")
     if kind == "normal":
@@ -83,7 +83,7 @@ def _speed(velocity: Vector) -> float:
     return math.hypot(*velocity)
 
 
-def _ambient(scene: Scene, temperatures: list[float]) -> None:
+def _ambient(scene: ModelBuilder, temperatures: list[float]) -> None:
     scene.conditions = replace(scene.conditions, ambient=max(temperatures))
     if max(temperatures) - min(temperatures) > 0.5:
         scene.warnings.append(

@@ -1,17 +1,17 @@
 """FloXML's parametric heat sinks: fins run along local x, repeat along y and rise along z."""
 
-from compactgen.arrays import pin_fins, plate_fins
 from compactgen.errors import InputError
 from compactgen.geometry import Box, Fins
-from compactgen.readers.floxml.item import Item
+from compactgen.readers.floxml.item import FloObject
 from compactgen.readers.floxml.solids import add_part
 from compactgen.readers.text import whole
 from compactgen.readers.xmltree import Record
+from compactgen.spatial.fin_arrays import pin_fins, plate_fins
 
 _UNEVEN = ("centergap", "inset", "offset")
 
 
-def heat_sink(item: Item) -> None:
+def heat_sink(item: FloObject) -> None:
     record = item.record
     base = item.box(record.size("heat_sink_base"))
     kind = record.word("heat_sink_type")

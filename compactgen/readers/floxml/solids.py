@@ -4,27 +4,27 @@ from dataclasses import replace
 from typing import Any
 
 from compactgen.errors import InputError
-from compactgen.frames import frame, hollowed, joint_box, middle, outer_box, reframed, scaled
 from compactgen.geometry import Box, Geometry, Round, dot
-from compactgen.materials import laminate, material, typical_board
 from compactgen.model import Board, Enclosure, Part
-from compactgen.readers.floxml.item import Item
+from compactgen.readers.floxml.item import FloObject
 from compactgen.readers.solids import board_of
-from compactgen.readers.sources import Source
+from compactgen.readers.sources import SourceBlock
 from compactgen.readers.xmltree import Record
+from compactgen.spatial.frames import frame, hollowed, joint_box, middle, outer_box, reframed, scaled
+from compactgen.support.materials import laminate, material, typical_board
 
 _WALLS = [f"{axis}_{side}_wall" for axis in "xyz" for side in ("low", "high")]
 _BOARD_NODES, _CASE_NODES = ("pcb", "board", "bottom"), ("case", "top")
 
 
-def add_part(item: Item, geometry: Geometry, **values: Any) -> None:
+def add_part(item: FloObject, geometry: Geometry, **values: Any) -> None:
     stated = {"material": item.material(), "emissivity": item.emissivity(), **_thermal(item, outer_box(geometry))}
     item.scene.parts.append(Part(name=item.name, geometry=geometry, package=item.assembly, **stated | values))
     if item.record.text("surface_exchange", ""):
         item.scene.note(item.name, "its surface exchange attribute is not used")
 
 
-def _thermal(item: Item, box: Box | None) -> dict[str, Any]:
+def _thermal(item: FloObject, box: Box | None) -> dict[str, Any]:
     record = item.attribute("thermal", "thermals")
     if record is None:
         return {}
@@ -38,7 +38,7 @@ def _thermal(item: Item, box: Box | None) -> dict[str, Any]:
     return {"power": record.amount("power", 0.0)}
 
 
-def cuboid(item: Item) -> None:
+def cuboid(item: FloObject) -> None:
     flat, axis = item.collapsed()
     if axis is None:
         box = item.box(item.record.size())
@@ -50,12 +50,12 @@ def cuboid(item: Item) -> None:
             item.scene.skip(hole.name, "hole", f"{item.name} is taken as solid", matters=True)
 
 
-def cylinder(item: Item) -> None:
+def cylinder(item: FloObject) -> None:
     radius, height = item.record.positive("radius"), item.record.positive("height")
     add_part(item, Round("cylinder", item.box((2 * radius, 2 * radius, height), (-radius, -radius, 0.0))))
 
 
-def die(item: Item) -> None:
+def die(item: FloObject) -> None:
     record = item.record
     if record.word("power_dissipation_type", "uniform") == "uniform":
         power = record.amount("uniform_power", 0.0)
@@ -66,7 +66,7 @@ def die(item: Item) -> None:
     add_part(item, item.box(record.size()), material=item.material("die_material"), power=power)
 
 
-def source(item: Item) -> None:
+def source(item: FloObject) -> None:
     box, _ = item.collapsed()
     attribute = item.attribute("source", "sources")
     power = 0.0
@@ -80,12 +80,12 @@ def source(item: Item) -> None:
             name = f"{item.name} ({option.text('applies_to', quantity)})"
             item.scene.skip(name, "source", f"a {kind} source that states no power", matters=True)
     if power:
-        item.scene.sources.append(Source(item.name, box, power))
+        item.scene.sources.append(SourceBlock(item.name, box, power))
     else:
         item.scene.skip(item.name, "source", "a source without power")
 
 
-def board(item: Item) -> None:
+def board(item: FloObject) -> None:
     record = item.record
     length, width, _ = record.size(flat=True)
     box = item.scene.thickened(item.name, item.box((length, width, record.amount("thickness", 0.0))))
@@ -100,7 +100,7 @@ def board(item: Item) -> None:
             item.scene.skip(component.name, component.tag, "inactive or ignored")
 
 
-def _laminate(item: Item, box: Box) -> tuple[float, float]:
+def _laminate(item: FloObject, box: Box) -> tuple[float, float]:
     record = item.record
     copper = _conductor_share(record, box.size[2])
     if copper is not None:
@@ -134,7 +134,7 @@ def _conductor_share(record: Record, thickness: float) -> float | None:
     return min(total / thickness, 1.0) if layers else None
 
 
-def _component(item: Item, board_thickness: float) -> None:
+def _component(item: FloObject, board_thickness: float) -> None:
     record = item.record
     size = record.size(flat=True)
     side = record.word("side", "top")
@@ -155,7 +155,7 @@ def _component(item: Item, board_thickness: float) -> None:
     )
 
 
-def network(item: Item) -> None:
+def network(item: FloObject) -> None:
     """A junction with one resistance to a case node and one to a board node; any other network is one solid."""
     nodes = [item.child(record) for record in item.record.under("network_nodes")]
     boxes = {
@@ -192,12 +192,12 @@ def _two_resistors(record: Record, nodes: dict[str, Box]) -> list[tuple[float, B
     return [(ends[name], nodes[name]) for name in sorted(ends, key=height)]
 
 
-def enclosure(item: Item) -> None:
+def enclosure(item: FloObject) -> None:
     record = item.record
     wall = 0.0 if record.word("modeling_level", "thick") == "thin" else record.amount("wall_thickness", 0.0)
     thermal = _thermal(item, None)
     if thermal.get("power"):
-        item.scene.sources.append(Source(item.name, item.box(record.size()), thermal["power"]))
+        item.scene.sources.append(SourceBlock(item.name, item.box(record.size()), thermal["power"]))
     holes = [hole for hole in map(Record, record.element.iterdescendants()) if hole.kind == "hole"]
     for hole in holes:
         item.scene.skip(hole.name, "hole", "an opening in an enclosure's wall", matters=True)
@@ -211,7 +211,7 @@ def enclosure(item: Item) -> None:
     item.scene.enclosures.append((walls, bool(holes) or absent))
 
 
-def unconverted(item: Item) -> None:
+def unconverted(item: FloObject) -> None:
     """Lists an object of another kind. A powered solid stays in the model as a cuboid, so that its power does."""
     record, reason = item.record, "this kind of object is not read"
     if file := record.text("file", ""):

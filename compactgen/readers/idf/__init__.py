@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from compactgen.errors import InputError
-from compactgen.frames import moved, turned
 from compactgen.geometry import WORLD, Axes, Box, Geometry, Round, Vector
-from compactgen.materials import typical_board
 from compactgen.model import Board, Model, Part
+from compactgen.readers.builder import THIN_SHEET, ModelBuilder
 from compactgen.readers.idf.library import Library, Package, find_library, package_of
-from compactgen.readers.idf.sections import Row, Section, read_loops, read_sections
-from compactgen.readers.scene import THIN_SHEET, Scene
+from compactgen.readers.idf.sections import IdfLine, Section, read_loops, read_sections
 from compactgen.readers.text import check_count
+from compactgen.spatial.frames import moved, turned
+from compactgen.support.materials import typical_board
 
 _FLIPPED: Axes = ((-1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, -1.0))  # half a turn about y
 _PLACEHOLDER = 1e-3  # the side of a part without an outline
@@ -23,7 +23,7 @@ def refuse_version_4(path: Path) -> Model:
 
 
 def read_idf(path: Path) -> Model:
-    scene = Scene()
+    scene = ModelBuilder()
     sections = read_sections(path, scene.warnings)
     kind, title = _section(sections, path, "HEADER").rows(2)[:2]
     if (version := kind.number(1, "the version")) not in (2, 3):
@@ -58,14 +58,16 @@ def _section(sections: list[Section], path: Path, *names: str) -> Section:
     return found
 
 
-def _pairs(section: Section) -> list[tuple[Row, Row]]:
+def _pairs(section: Section) -> list[tuple[IdfLine, IdfLine]]:
     rows = section.rows(0)
     if len(rows) % 2:
         raise rows[-1].error("a placement has two lines, and one is missing in this section")
     return list(zip(rows[::2], rows[1::2], strict=True))
 
 
-def _library(path: Path, version: float, sections: list[Section], scene: Scene) -> tuple[Library, tuple[str, ...]]:
+def _library(
+    path: Path, version: float, sections: list[Section], scene: ModelBuilder
+) -> tuple[Library, tuple[str, ...]]:
     library = Library(sections)  # some tools append it to the board file
     if len(library):
         return library, ()
@@ -76,7 +78,7 @@ def _library(path: Path, version: float, sections: list[Section], scene: Scene) 
     return library, (str(file),)
 
 
-def _board(section: Section, scale: float, scene: Scene) -> float:
+def _board(section: Section, scale: float, scene: ModelBuilder) -> float:
     head, *rows = section.rows(3)
     thickness = head.number(0, "the board's thickness", 1e-6) * scale
     outline, *cutouts = sorted(read_loops(rows, scale), key=lambda loop: -loop.area)
@@ -103,7 +105,9 @@ def _board(section: Section, scale: float, scene: Scene) -> float:
     return thickness
 
 
-def _place(names: Row, position: Row, library: Library, board: tuple[float, float], scene: Scene) -> None:
+def _place(
+    names: IdfLine, position: IdfLine, library: Library, board: tuple[float, float], scene: ModelBuilder
+) -> None:
     """A bottom part is flipped about its y axis, and then turned about its own z axis."""
     (scale, thickness), geometry, reference = board, names.text(0, "the package"), names.text(2, "the reference")
     name = geometry if reference.upper() in ("NOREFDES", "") else reference
@@ -135,7 +139,7 @@ def _place(names: Row, position: Row, library: Library, board: tuple[float, floa
         )
 
 
-def _solid(name: str, package: Package, origin: Vector, axes: Axes, scene: Scene) -> Geometry:
+def _solid(name: str, package: Package, origin: Vector, axes: Axes, scene: ModelBuilder) -> Geometry:
     (x, y, length, width), height = package.bounds, package.height
     if not length * width:
         scene.note(
@@ -149,7 +153,7 @@ def _solid(name: str, package: Package, origin: Vector, axes: Axes, scene: Scene
     return Round("cylinder", box) if package.circle else box
 
 
-def _other_outline(section: Section, scale: float, thickness: float, scene: Scene) -> None:
+def _other_outline(section: Section, scale: float, thickness: float, scene: ModelBuilder) -> None:
     head, *rows = section.rows(3)
     name, height = head.fields[0], head.number(1, "the thickness") * scale
     bottom = head.on_bottom(2) if len(head.fields) > 2 else height < 0

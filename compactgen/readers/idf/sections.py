@@ -18,7 +18,7 @@ _ARC_STEP = 15.0  # degrees
 
 
 @dataclass(frozen=True)
-class Row:
+class IdfLine:
     path: Path
     line: int
     fields: list[str]
@@ -61,11 +61,11 @@ class Section:
     line: int
     lines: list[tuple[int, str]]
 
-    def rows(self, least: int = 1) -> list[Row]:
+    def rows(self, least: int = 1) -> list[IdfLine]:
         if len(self.lines) < least:
             cause = f"the section .{self.name} is incomplete"
             raise InputError(cause, "Export the board again", file=self.path, place=f"line {self.line}")
-        return [Row(self.path, line, _fields(text)) for line, text in self.lines]
+        return [IdfLine(self.path, line, _fields(text)) for line, text in self.lines]
 
 
 def read_sections(path: Path, warnings: list[str]) -> list[Section]:
@@ -86,9 +86,9 @@ def read_sections(path: Path, warnings: list[str]) -> list[Section]:
             sections.append(current := Section(name, path, line, []))
         elif current or (sections and name):
             closed = f"closes .{current.name} of line {current.line}" if current else "closes no section"
-            raise Row(path, line, []).error(f".{name} {closed}")
+            raise IdfLine(path, line, []).error(f".{name} {closed}")
         elif sections and len(text.split()) > 2 and re.match(r"[\d.+-]+\s+[\d.+-]+\s", text):
-            raise Row(path, line, []).error("this line of numbers lies outside any section")
+            raise IdfLine(path, line, []).error("this line of numbers lies outside any section")
     if current:
         cause = f"the section .{current.name} has no end, so the file is truncated"
         raise InputError(cause, "Export the board again", file=path, place=f"line {current.line}")
@@ -118,7 +118,7 @@ class Loop:
         return abs(sum(a * d - b * c for (a, b), (c, d) in zip(self.points, following, strict=True))) / 2
 
 
-def read_loops(rows: Iterable[Row], scale: float) -> list[Loop]:
+def read_loops(rows: Iterable[IdfLine], scale: float) -> list[Loop]:
     """Rows are `label x y angle`. An angle is an arc from the previous point, and 360 a circle about it."""
     loops: list[Loop] = []
     label = None

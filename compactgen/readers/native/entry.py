@@ -6,13 +6,13 @@ from collections.abc import Collection
 from contextlib import AbstractContextManager
 from pathlib import Path
 
-from compactgen.directions import parse_direction
 from compactgen.errors import InputError
 from compactgen.geometry import Vector
 from compactgen.model import ZERO_CELSIUS
 from compactgen.readers import text
 from compactgen.readers.native.vocabulary import vocabulary
 from compactgen.readers.xmltree import Element
+from compactgen.spatial.directions import parse_direction
 
 _BETWEEN_NUMBERS = re.compile(r"\s*[x\u00d7;]\s*|\s*,\s+|\s+")
 _SCHEMA_INSTANCE = "{http://www.w3.org/2001/XMLSchema-instance}"

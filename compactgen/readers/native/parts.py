@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
-from compactgen.arrays import pin_fins, plate_fins
 from compactgen.errors import InputError
-from compactgen.frames import envelope, outer_box
 from compactgen.geometry import Box, Fins, Geometry, Round, Vector
-from compactgen.materials import material
 from compactgen.model import Board, Material, Part, Skipped
 from compactgen.readers.native.entry import Entry
 from compactgen.readers.native.placement import place
 from compactgen.readers.sinks import assumed_fins, assumption
 from compactgen.readers.text import suggestion, whole
+from compactgen.spatial.fin_arrays import pin_fins, plate_fins
+from compactgen.spatial.frames import envelope, outer_box
+from compactgen.support.materials import material
 
 MAX_STACK = 50  # parts on top of each other
 

@@ -1,9 +1,9 @@
 """Where an element lies: at a point in space, on the PCB, or on another part."""
 
 from compactgen.errors import InputError
-from compactgen.frames import ZERO, centred, extent, frame, middle, moved, reframed, scaled, turned
 from compactgen.geometry import WORLD, Axes, Box, Vector, dot
 from compactgen.readers.native.entry import Entry
+from compactgen.spatial.frames import ZERO, centred, extent, frame, middle, moved, reframed, scaled, turned
 
 
 def place(entry: Entry, size: Vector, host: Box | None = None, pcb: Box | None = None) -> Box:

@@ -4,15 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from compactgen import materials
 from compactgen.errors import InputError
-from compactgen.frames import frame, reframed, scaled
 from compactgen.geometry import WORLD, Box, Vector
 from compactgen.model import STANDARD_GRAVITY, Board, Conditions, Enclosure, Fan, FlowResistance, Material
 from compactgen.readers.flow import fan_curve, perforated_plate
 from compactgen.readers.native.entry import Entry
 from compactgen.readers.native.placement import aligned, free
 from compactgen.readers.text import positive, within
+from compactgen.spatial.frames import frame, reframed, scaled
+from compactgen.support import materials
 
 T = TypeVar("T")
 

@@ -8,7 +8,7 @@ from lxml import etree
 
 from compactgen.readers.text import keyword
 from compactgen.readers.xmltree import Element
-from compactgen.resources import SCHEMAS
+from compactgen.support.resources import SCHEMAS
 
 _XS = "{http://www.w3.org/2001/XMLSchema}"
 

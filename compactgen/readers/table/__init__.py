@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from compactgen.errors import InputError
-from compactgen.frames import all_bounds, middle, moved, outer_box
-from compactgen.materials import TYPICAL_BOARD, material
 from compactgen.model import Board, Material, Model, Part
 from compactgen.readers.solids import board_of
 from compactgen.readers.table import reshaping
@@ -15,7 +13,9 @@ from compactgen.readers.table.blank import write_table
 from compactgen.readers.table.matching import Index
 from compactgen.readers.table.rows import Row, read_rows
 from compactgen.readers.text import located, suggestion
-from compactgen.wording import listed
+from compactgen.spatial.frames import all_bounds, middle, moved, outer_box
+from compactgen.support.materials import TYPICAL_BOARD, material
+from compactgen.support.wording import listed
 
 __all__ = ["apply_table", "write_table"]
 

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from compactgen.frames import outer_box
 from compactgen.model import Body, Layout, Model, Part
+from compactgen.output.spreadsheet import write_csv
 from compactgen.readers.table.columns import COLUMNS
-from compactgen.spreadsheet import write_csv
-from compactgen.wording import millimetres
+from compactgen.spatial.frames import outer_box
+from compactgen.support.wording import millimetres
 
 
 def write_table(model: Model | Layout, path: Path) -> None:

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from compactgen.arrays import pin_fins, plate_fins
-from compactgen.directions import parse_direction
 from compactgen.errors import InputError
-from compactgen.frames import all_bounds, envelope, middle, moved, outer_box, reframed, turned
 from compactgen.geometry import Box, Fins, Geometry, Round, Surface, dot
 from compactgen.model import Part
 from compactgen.readers.sinks import BASE_SHARE, assumed_fins, assumption
 from compactgen.readers.text import whole
+from compactgen.spatial.directions import parse_direction
+from compactgen.spatial.fin_arrays import pin_fins, plate_fins
+from compactgen.spatial.frames import all_bounds, envelope, middle, moved, outer_box, reframed, turned
 
 SIZES = ("length", "width", "height")
 _COUNTS = ("fins", "pin_rows", "pin_columns")

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from compactgen.case.cells import Zone
+from compactgen.case.pieces import Floats, extent, to_world
+from compactgen.case.scales import fan_speed
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
-from compactgen_openfoam.case.cells import Zone
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.numerics import write_blending
-from compactgen_openfoam.case.pieces import Floats, extent, to_world
 from compactgen_openfoam.case.polymesh import Patch, scalars, vectors, write_field
-from compactgen_openfoam.case.regime import fan_speed
 from compactgen_openfoam.dictionary import value
 from compactgen_openfoam.drag import has_drag
 from compactgen_openfoam.entries import CMU, NO_EDDIES, frozen_k

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from compactgen.case.cells import Zone
 from compactgen.model import Fan, FlowResistance
-from compactgen_openfoam.case.cells import Zone
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.drag import drag_entry
 from compactgen_openfoam.entries import semi_implicit

@@ -11,16 +11,16 @@ from typing import TypeVar
 
 import numpy as np
 
+from compactgen.case.cells import Cells, Zone, fill
+from compactgen.case.grid import Mask
+from compactgen.case.heat import HeatSource, sources
+from compactgen.case.pieces import Floats, mounting
+from compactgen.case.scene import Scene, set_scene
+from compactgen.case.sizing import CROWDED
 from compactgen.compact import CompactModel
-from compactgen_openfoam.case.cells import Cells, Zone, fill
-from compactgen_openfoam.case.grid import Mask
-from compactgen_openfoam.case.hastening import Hidden, hidden_conductances
-from compactgen_openfoam.case.heat import Source, sources
-from compactgen_openfoam.case.pieces import Floats, mounting
+from compactgen_openfoam.case.acceleration import DeferredConductance, deferred_conductances
 from compactgen_openfoam.case.polymesh import Region
 from compactgen_openfoam.case.regions import AIR, PARTS, split
-from compactgen_openfoam.case.scene import Scene, set_scene
-from compactgen_openfoam.case.sizing import CROWDED
 from compactgen_openfoam.names import zone_names
 
 FIRST_ORDER = "momentum is first order, to keep the flow steady; that adds a few per cent of error"
@@ -38,7 +38,7 @@ class Case:
     scene: Scene
     filling: Cells
     regions: Mapping[str, Region]
-    sources: tuple[Source, ...]
+    sources: tuple[HeatSource, ...]
     fan_flows: Mapping[str, float] = field(default_factory=dict)  # as an earlier run found them
 
     @property
@@ -54,7 +54,7 @@ class Case:
         return [region for region in self.regions.values() if region.name != AIR]
 
     @property
-    def starts_calm(self) -> bool:
+    def starts_first_order(self) -> bool:
         """Whether its momentum is first order from the start: a stream over a crowded board sheds vortices."""
         return bool(self.scene.regime.speed and not self.scene.turbulence and len(self.filling.solids) > CROWDED)
 
@@ -64,7 +64,7 @@ class Case:
             f"{part.name}: other solids cover it, so they take its heat and give its temperature"
             for part in self.filling.buried
         )
-        return (*self.scene.warnings, *buried, *self._too_small(), *[FIRST_ORDER] * self.starts_calm)
+        return (*self.scene.warnings, *buried, *self._too_small(), *[FIRST_ORDER] * self.starts_first_order)
 
     def _too_small(self) -> list[str]:
         mirrored = [2 if side == "symmetry" else 1 for side in self.scene.domain.sides[::2]]
@@ -79,7 +79,7 @@ class Case:
         return [f"{', '.join(names)}: {cause}; check it with --refine"] if names else []
 
     @cached_property
-    def source_zones(self) -> dict[str, Source]:
+    def source_zones(self) -> dict[str, HeatSource]:
         """Each source by the name of its cell zone."""
         return _named({source: source.name or "merged" for source in self.sources})
 
@@ -98,11 +98,11 @@ class Case:
         }
 
     @cached_property
-    def hidden(self) -> dict[str, Hidden]:
+    def deferred(self) -> dict[str, DeferredConductance]:
         """By the name of their zone in the solid."""
         wetted = self.regions[PARTS].patches.get(f"{PARTS}_to_{AIR}") if PARTS in self.regions else None
-        groups = hidden_conductances(self.scene, self.filling, wetted) if wetted else []
-        return {f"_hasten{number}": group for number, group in enumerate(groups)}
+        groups = deferred_conductances(self.scene, self.filling, wetted) if wetted else []
+        return {f"_accelerate{number}": group for number, group in enumerate(groups)}
 
     @cached_property
     def exchange(self) -> tuple[Floats, Floats]:
@@ -122,7 +122,7 @@ class Case:
     def zones_in(self, region: Region) -> dict[str, Mask]:
         if region.name == AIR:
             return {name: zone.cells for name, zone in self.air_zones.items()} | {ALL_AIR: region.cells}
-        zones = self.source_zones | self.fin_zones | self.hidden
+        zones = self.source_zones | self.fin_zones | self.deferred
         inside = {name: zone.cells & region.cells for name, zone in zones.items()}
         return {name: cells for name, cells in inside.items() if cells.any()}
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from compactgen.case.pieces import extent
 from compactgen.geometry import Box
 from compactgen.model import FlowResistance
 from compactgen_openfoam.case.layout import ALL_AIR, Case
-from compactgen_openfoam.case.pieces import extent
 from compactgen_openfoam.case.polymesh import scalars, write_field
 from compactgen_openfoam.drag import drag_entry
 from compactgen_openfoam.entries import SCHEMES, semi_implicit
@@ -20,10 +20,10 @@ DAMPING = 2.5  # over the time that a plume takes to pass the solids
 DAMPING_NOTE = "dampingDrag and dampingPush cancel exactly, and only steady the solver."
 
 
-def schemes(calm: bool) -> dict[str, Any]:
+def schemes(first_order: bool) -> dict[str, Any]:
     convection = {
         "default": "none",
-        "div(phi,U)": "bounded Gauss " + ("upwind" if calm else "localBlended linearUpwind limited upwind"),
+        "div(phi,U)": "bounded Gauss " + ("upwind" if first_order else "localBlended linearUpwind limited upwind"),
         "div(phi,h)": "bounded Gauss linearUpwind limited",
         '"div\\(phi,(K|k|omega)\\)"': "bounded Gauss upwind",
         "div(((rho*nuEff)*dev2(T(grad(U)))))": "Gauss linear",
@@ -38,14 +38,14 @@ def schemes(calm: bool) -> dict[str, Any]:
     }
 
 
-def solution(case: Case, calm: bool) -> dict[str, Any]:
+def solution(case: Case, first_order: bool) -> dict[str, Any]:
     """Buoyant flow settles best without a predictor, and with a pressure that answers the density at once."""
     regime = case.scene.regime
     blown = regime.speed > 0.5 * regime.draught(case.scene.length)
-    pressure = (0.3 if calm else 0.4) if blown else 0.9
-    momentum = 0.5 if calm and not blown else 0.7
-    # A hastened solid magnifies what is left of the air's residual.
-    energy = min([0.05, *(0.1 * hidden.remaining for hidden in case.hidden.values())])
+    pressure = (0.3 if first_order else 0.4) if blown else 0.9
+    momentum = 0.5 if first_order and not blown else 0.7
+    # An accelerated solid magnifies what is left of the air's residual.
+    energy = min([0.05, *(0.1 * group.remaining for group in case.deferred.values())])
     smooth = {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-12}
     return {
         "solvers": {
@@ -61,10 +61,10 @@ def solution(case: Case, calm: bool) -> dict[str, Any]:
     }
 
 
-def damping(case: Case, calm: bool) -> dict[str, Any]:
+def damping(case: Case, first_order: bool) -> dict[str, Any]:
     """A drag and an equal push. The drag is the more implicit, which bounds the steps of nearly still air."""
     regime, length = case.scene.regime, case.scene.length
-    rate = (3 if calm else 1) * DAMPING * regime.air.density * regime.draught(length) / length
+    rate = (3 if first_order else 1) * DAMPING * regime.air.density * regime.draught(length) / length
     darcy = rate / regime.air.viscosity
     drag = FlowResistance(name="", box=Box((0, 0, 0), (1, 1, 1)), darcy=(darcy, darcy, darcy))
     push = semi_implicit(ALL_AIR, "specific", "U", (0, 0, 0), rate)

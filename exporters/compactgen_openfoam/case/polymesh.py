@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from compactgen.case.grid import Grid, Mask
+from compactgen.case.pieces import Floats
 from compactgen.geometry import Axes
 from compactgen_openfoam import dictionary
-from compactgen_openfoam.case.grid import Grid, Mask
-from compactgen_openfoam.case.pieces import Floats
 
 Indices = NDArray[np.int64]
 

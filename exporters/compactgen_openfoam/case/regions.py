@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from compactgen.case.cells import Cells
+from compactgen.case.grid import Mask, beyond
+from compactgen.case.pieces import mounting
+from compactgen.case.scene import Scene
 from compactgen.compact import CompactPart
 from compactgen.model import Board
-from compactgen_openfoam.case.cells import Cells
-from compactgen_openfoam.case.grid import Mask, beyond
-from compactgen_openfoam.case.pieces import mounting
 from compactgen_openfoam.case.polymesh import Faces, Patch, Region
-from compactgen_openfoam.case.scene import Scene
 
 AIR = "air"
 PARTS = "parts"  # every isotropic solid; each orthotropic conductivity needs a region of its own

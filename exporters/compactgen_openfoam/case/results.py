@@ -8,13 +8,13 @@ from typing import Literal
 
 import numpy as np
 
+from compactgen.case.cells import Solid, Zone
+from compactgen.case.heat import host_cells, radiated
 from compactgen.compact import CompactPart
 from compactgen.model import Board
-from compactgen.wording import listed
+from compactgen.support.wording import listed
 from compactgen_openfoam import runner
-from compactgen_openfoam.case.cells import Solid, Zone
 from compactgen_openfoam.case.fans import is_on_curve
-from compactgen_openfoam.case.heat import host_cells, radiated
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.monitor import PRESSURE_DROP
 from compactgen_openfoam.case.solution import Solution
@@ -74,8 +74,8 @@ def run_case(
 ) -> CaseResult:
     """Solves a written case.
 
-    One that diverges or does not settle is tried again with calmer numerics, which its files then keep. If that
-    fails too, `runner.RunError` is raised. A fan that ends off its curve is set anew, and the run repeated.
+    One that diverges or does not settle is tried again with more diffusive numerics, which its files then keep.
+    If that fails too, `runner.RunError` is raised. A fan that ends off its curve is set anew and run again.
     """
     for _ in range(FAN_RUNS):
         run, warnings = solve(case, cores, progress, criteria)

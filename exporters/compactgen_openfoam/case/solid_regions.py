@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from compactgen.case.pieces import Floats
 from compactgen.geometry import Box
 from compactgen_openfoam import dictionary
 from compactgen_openfoam.case.air_fields import coupled
 from compactgen_openfoam.case.layout import Case
-from compactgen_openfoam.case.pieces import Floats
 from compactgen_openfoam.case.polymesh import Region, scalars, write_field
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.drag import cell_selection, coordinate_system
@@ -20,7 +20,7 @@ SPECIFIC_HEAT = 1000.0  # nominal, like the density: neither bears on a steady c
 
 SOURCES_NOTE = (
     "Heat in W: each part's power less what it radiates, for the share of the model that the case holds.\n"
-    "Each _hasten pair cancels exactly, and only speeds up the steady solver."
+    "Each _accelerate pair cancels exactly, and only speeds up the steady solver."
 )
 
 
@@ -46,7 +46,7 @@ def _properties(case: Case, region: Region) -> dict[str, Any]:
     }
 
 
-def solid_sources(case: Case, region: Region, calm: bool) -> dict[str, Any]:
+def solid_sources(case: Case, region: Region, first_order: bool) -> dict[str, Any]:
     found, volumes = {}, case.scene.grid.volumes
     for name, source in case.source_zones.items():
         if not (cells := source.cells & region.cells).any():
@@ -57,8 +57,8 @@ def solid_sources(case: Case, region: Region, calm: bool) -> dict[str, Any]:
         elif source.watts:
             watts = source.watts * volumes[cells].sum() / volumes[source.cells].sum()
             found[f"{name}_heat"] = semi_implicit(name, "absolute", "h", watts, 0)
-    for name, hidden in case.hidden.items() if region.name == PARTS else ():
-        rate = hidden.hides(calm) / SPECIFIC_HEAT
+    for name, group in case.deferred.items() if region.name == PARTS else ():
+        rate = group.amount(first_order) / SPECIFIC_HEAT
         found[f"{name}_implicit"] = semi_implicit(name, "specific", "h", 0, rate)
         found[f"{name}_explicit"] = semi_implicit(name, "specific", "h", 0, -rate)
     if _overlapped(case, region):

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
+from compactgen.case.cells import Solid, Zone
+from compactgen.case.grid import Mask
+from compactgen.case.pieces import Floats
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
-from compactgen_openfoam.case.cells import Solid, Zone
-from compactgen_openfoam.case.grid import Mask
 from compactgen_openfoam.case.layout import Case
-from compactgen_openfoam.case.pieces import Floats
 from compactgen_openfoam.case.polymesh import read_field, read_patch
 from compactgen_openfoam.case.regions import AIR
 

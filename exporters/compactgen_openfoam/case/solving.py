@@ -1,4 +1,4 @@
-"""Runs the solver, and again with calmer numerics if the flow will not come to rest."""
+"""Runs the solver, and again with more diffusive numerics if the flow will not come to rest."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from compactgen_openfoam.case.writing import SOLVER, write_numerics
 from compactgen_openfoam.convergence import Criteria, History, Series
 
 CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01)
-CALM_RIPPLE = 0.03
+FIRST_ORDER_RIPPLE = 0.03
 RESTLESS = 0.02  # swing of the energy balance
 PATIENCE = 80  # iterations over which that swing must shrink
 
@@ -26,17 +26,19 @@ def solve(
     """The run that settled, and its warnings."""
     warnings = []
     attempt = partial(runner.run_case, case.folder, SOLVER, cores=cores, progress=progress)
-    write_numerics(case, case.starts_calm)
+    write_numerics(case, case.starts_first_order)
     run = None
-    if not case.starts_calm:
+    if not case.starts_first_order:
         try:
             run = attempt(partial(_impatient_history, case), criteria)
         except runner.RunError as error:
             if error.log.name != f"log.{SOLVER}":
                 raise
-            write_numerics(case, calm=True)
+            write_numerics(case, first_order=True)
             warnings.append(FIRST_ORDER)
-    run = run or attempt(partial(read_history, case), replace(criteria, ripple=max(criteria.ripple, CALM_RIPPLE)))
+    run = run or attempt(
+        partial(read_history, case), replace(criteria, ripple=max(criteria.ripple, FIRST_ORDER_RIPPLE))
+    )
     if not run.mesh_ok:
         warnings.append("checkMesh finds faults in the mesh; see its logs")
     imbalance = read_history(case, case.folder).imbalance[: run.iterations]

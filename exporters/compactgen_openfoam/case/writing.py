@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from compactgen.case.heat import starting_temperatures
 from compactgen.compact import CompactModel
 from compactgen_openfoam import dictionary
 from compactgen_openfoam.case import numerics
 from compactgen_openfoam.case.air_fields import write_air_fields
 from compactgen_openfoam.case.air_region import air_sources, write_air_region
-from compactgen_openfoam.case.heat import starting_temperatures
 from compactgen_openfoam.case.layout import Case, lay_out
 from compactgen_openfoam.case.monitor import function_objects
 from compactgen_openfoam.case.polymesh import write_mesh
@@ -49,7 +49,7 @@ def write_case(
     write_air_fields(case)
     for region in case.solid_regions:
         write_solid_region(case, region, start)
-    write_numerics(case, case.starts_calm)
+    write_numerics(case, case.starts_first_order)
     _write_controls(case, iterations)
     checks = [f"checkMesh -region {name}" for name in case.regions]
     write_scripts(case.folder, SOLVER, checks, multi_region=True, split_axis=_split_axis(case))
@@ -58,15 +58,15 @@ def write_case(
     return case
 
 
-def write_numerics(case: Case, calm: bool = False) -> None:
-    """Writes the `numerics_files`. A `calm` case takes shorter steps, and its momentum is first order."""
+def write_numerics(case: Case, first_order: bool = False) -> None:
+    """Writes the `numerics_files`. A `first_order` case takes shorter steps, and its momentum is first order."""
     schemes, solution, options, *solids = (case.folder / name for name in numerics_files(case))
-    dictionary.write(schemes, numerics.schemes(calm))
-    dictionary.write(solution, numerics.solution(case, calm))
+    dictionary.write(schemes, numerics.schemes(first_order))
+    dictionary.write(solution, numerics.solution(case, first_order))
     note = f"{DRAG_NOTE}\n{numerics.DAMPING_NOTE}"
-    dictionary.write(options, air_sources(case) | numerics.damping(case, calm), note=note)
+    dictionary.write(options, air_sources(case) | numerics.damping(case, first_order), note=note)
     for path, region in zip(solids, case.solid_regions, strict=True):
-        dictionary.write(path, solid_sources(case, region, calm), note=SOURCES_NOTE)
+        dictionary.write(path, solid_sources(case, region, first_order), note=SOURCES_NOTE)
 
 
 def numerics_files(case: Case) -> list[str]:

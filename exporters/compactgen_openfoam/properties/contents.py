@@ -11,14 +11,15 @@ from functools import cached_property
 from pathlib import Path
 from statistics import fmean
 
+from compactgen.case.grilles import with_thickness
 from compactgen.compact import Block, CompactModel, CompactPart
 from compactgen.geometry import Box, Fins
 from compactgen.model import Board, FlowResistance
 from compactgen.physics.air import Air, air
 from compactgen_openfoam import dictionary
-from compactgen_openfoam.drag import Dialect, with_thickness
+from compactgen_openfoam.drag import Dialect
 from compactgen_openfoam.names import zone_names
-from compactgen_openfoam.properties.zones import Zone, grown
+from compactgen_openfoam.properties.zones import ZoneShape, grown
 
 GRILLE_THICKNESS = 0.1  # of a grille's zone, over its shorter side
 
@@ -28,9 +29,9 @@ class Load:
     """The heat of one part or board, less what it radiates."""
 
     word: str
-    in_air: Zone
+    in_air: ZoneShape
     convected: float  # what it gives to the air, wherever that arose
-    in_solid: Zone
+    in_solid: ZoneShape
     dissipated: float  # what arises in it
     held: float | None = None  # a fixed temperature, in place of `dissipated`
 
@@ -50,7 +51,7 @@ class Contents:
     dialect: Dialect
     sinks: list[Sink]
     others: list[Load]  # parts without a block, and boards
-    resistances: list[tuple[Zone, FlowResistance]]
+    resistances: list[tuple[ZoneShape, FlowResistance]]
 
     @property
     def org(self) -> bool:
@@ -100,7 +101,7 @@ def gather(model: CompactModel, folder: Path, dialect: Dialect) -> Contents:
             others.append(_bare_load(part, next(words)))
     others += [_board_load(model, board, next(words)) for board in model.boards]
     slabs = [with_thickness(item, GRILLE_THICKNESS * sorted(item.box.size)[1]) for item in model.flow_resistances]
-    resistances = [(Zone(f"{next(words)}_porous", slab.box), slab) for slab in slabs]
+    resistances = [(ZoneShape(f"{next(words)}_porous", slab.box), slab) for slab in slabs]
     return Contents(model, folder, dialect, sinks, others, resistances)
 
 
@@ -116,8 +117,8 @@ def _words(names: list[str]) -> list[str]:
 
 def _sink(part: CompactPart, block: Block, fins: Fins, word: str) -> Sink:
     ring = block.core_diameter
-    base = Zone(f"{word}_solid", fins.base, bore=0.0 if ring else None)
-    return Sink(part, block, fins, _load(part, word, Zone(f"{word}_block", block.box, bore=ring), base))
+    base = ZoneShape(f"{word}_solid", fins.base, bore=0.0 if ring else None)
+    return Sink(part, block, fins, _load(part, word, ZoneShape(f"{word}_block", block.box, bore=ring), base))
 
 
 def _bare_load(part: CompactPart, word: str) -> Load:
@@ -126,14 +127,14 @@ def _bare_load(part: CompactPart, word: str) -> Load:
     return _load(part, word, *_zones(word, part.box, grown(part.box, (margin, margin, margin))))
 
 
-def _load(part: CompactPart, word: str, in_air: Zone, in_solid: Zone) -> Load:
+def _load(part: CompactPart, word: str, in_air: ZoneShape, in_solid: ZoneShape) -> Load:
     convected, dissipated = part.heat - part.radiated, part.power - part.radiated
     return Load(word, in_air, convected, in_solid, dissipated, part.surface_temperature)
 
 
-def _zones(word: str, solid: Box, surroundings: Box) -> tuple[Zone, Zone]:
+def _zones(word: str, solid: Box, surroundings: Box) -> tuple[ZoneShape, ZoneShape]:
     """A solid's zone may be empty: with a nearest cell, every solid region of a case would take the heat."""
-    return Zone(f"{word}_air", surroundings, never_empty=True), Zone(f"{word}_solid", solid)
+    return ZoneShape(f"{word}_air", surroundings, never_empty=True), ZoneShape(f"{word}_solid", solid)
 
 
 def _board_load(model: CompactModel, board: Board, word: str) -> Load:

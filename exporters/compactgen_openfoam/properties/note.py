@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from compactgen.wording import describe_air, millimetres
+from compactgen.support.wording import describe_air, millimetres
 from compactgen_openfoam.properties.contents import Contents
 from compactgen_openfoam.properties.walls import patch_name
 

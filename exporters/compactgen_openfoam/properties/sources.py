@@ -9,7 +9,7 @@ from compactgen_openfoam.dictionary import comment, entries
 from compactgen_openfoam.drag import DRAG_NOTE, cell_selection, drag_entry, has_drag
 from compactgen_openfoam.entries import exchange
 from compactgen_openfoam.properties.contents import Contents, Load
-from compactgen_openfoam.properties.zones import Zone, topo_set_of
+from compactgen_openfoam.properties.zones import ZoneShape, topo_set_of
 
 AIR_REGION, FIN_REGION = "air", "fins"
 
@@ -68,7 +68,9 @@ def exchange_entry(contents: Contents, *, in_fins: bool) -> str:
 
 
 def _drag(contents: Contents) -> str:
-    media: list[tuple[Zone, Block | FlowResistance]] = [(sink.load.in_air, sink.block) for sink in contents.sinks]
+    media: list[tuple[ZoneShape, Block | FlowResistance]] = [
+        (sink.load.in_air, sink.block) for sink in contents.sinks
+    ]
     found = {
         f"{zone.name}_drag": drag_entry(medium, zone.name, contents.dialect)
         for zone, medium in [*media, *contents.resistances]
@@ -83,7 +85,7 @@ def _in_air(contents: Contents, loads: Iterable[Load]) -> str:
     return "".join(_heat(contents, load.word, load.in_air, load.convected, in_air=True) for load in heated)
 
 
-def _heat(contents: Contents, word: str, zone: Zone, watts: float, *, in_air: bool) -> str:
+def _heat(contents: Contents, word: str, zone: ZoneShape, watts: float, *, in_air: bool) -> str:
     """openfoam.com ignores a source whose field the solver lacks, so each energy variable is given."""
     selection = cell_selection(zone.name, contents.dialect)
     if contents.org:

@@ -12,7 +12,7 @@ from compactgen_openfoam.dictionary import entries
 
 
 @dataclass(frozen=True)
-class Zone:
+class ZoneShape:
     name: str
     box: Box
     bore: float | None = None  # makes it the ring that fills the box, about its first axis, outside this diameter
@@ -55,17 +55,17 @@ def topo_set(actions: Iterable[str]) -> str:
     return _listed("actions", actions)
 
 
-def topo_set_of(zones: Iterable[Zone]) -> str:
+def topo_set_of(zones: Iterable[ZoneShape]) -> str:
     return topo_set(step for zone in zones for step in zone.actions())
 
 
-def set_fields(defaults: dict[str, float], regions: Iterable[tuple[Zone, dict[str, float]]]) -> str:
+def set_fields(defaults: dict[str, float], regions: Iterable[tuple[ZoneShape, dict[str, float]]]) -> str:
     """The entries of a setFieldsDict; later regions overwrite earlier ones."""
 
     def values(fields: dict[str, float]) -> list[str]:
         return [f"volScalarFieldValue {name} {value:.9g}" for name, value in fields.items()]
 
-    def region(zone: Zone, fields: dict[str, float]) -> str:
+    def region(zone: ZoneShape, fields: dict[str, float]) -> str:
         source, keys = zone.source()
         return f"{source} {{ {_line({**keys, 'fieldValues': values(fields)})}}}"
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from compactgen_openfoam.verify import solvers
-from compactgen_openfoam.verify.grid import Grid, Pull, Span, write_mesh
+from compactgen_openfoam.verify.grid import BlockMesh, Pull, Span, write_mesh
 from compactgen_openfoam.verify.study import Problem, folder_name
 
 SIDE = 0.1
@@ -12,8 +12,8 @@ BENCHMARK_NUSSELT = {1e3: 1.118, 1e4: 2.243, 1e5: 4.519, 1e6: 8.800}  # his mean
 _PATCHES = {
     "hot": solvers.HOT_WALL,
     "cold": solvers.COLD_WALL,
-    "insulated": solvers.Patch("wall"),
-    "frontAndBack": solvers.Patch("empty"),
+    "insulated": solvers.PatchConditions("wall"),
+    "frontAndBack": solvers.PatchConditions("empty"),
 }
 _SIDES = {"-x": "hot", "+x": "cold", "-y": "insulated", "+y": "insulated"}
 
@@ -25,7 +25,7 @@ def cavity(rayleigh: float, levels: tuple[int, ...] = (6, 9)) -> Problem:
     across = [Span(SIDE, wall, wall)]
 
     def write(folder: Path, level: int) -> int:
-        grid = Grid((across, across, [Span(SIDE)]), level)
+        grid = BlockMesh((across, across, [Span(SIDE)]), level)
         write_mesh(folder, grid, _PATCHES, lambda side, _: _SIDES.get(side, "frontAndBack"), note)
         solvers.write_flow(
             folder,

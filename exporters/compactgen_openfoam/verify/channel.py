@@ -4,7 +4,7 @@ from pathlib import Path
 
 from compactgen_openfoam.convergence import History, read_columns
 from compactgen_openfoam.verify import solvers
-from compactgen_openfoam.verify.grid import Grid, Pull, Span, write_mesh
+from compactgen_openfoam.verify.grid import BlockMesh, Pull, Span, write_mesh
 from compactgen_openfoam.verify.study import Problem, folder_name
 
 REYNOLDS = (0.26, 1.0, 3.0, 10.0, 20.0, 50.0, 175.0)
@@ -27,16 +27,16 @@ def channel(reynolds: float, levels: tuple[int, ...] = (4, 6)) -> Problem:
     speed = reynolds * VISCOSITY * length / GAP**2
     note = f"Half of a channel between hot plates, with a uniform inflow along x, at Re* = {reynolds:g}."
     patches = {
-        "inlet": solvers.Patch("patch", solvers.COLD, speed),
-        "outlet": solvers.Patch("patch"),
+        "inlet": solvers.PatchConditions("patch", solvers.COLD, speed),
+        "outlet": solvers.PatchConditions("patch"),
         "plate": solvers.HOT_WALL,
         "mirror": solvers.MIRROR,
-        "frontAndBack": solvers.Patch("empty"),
+        "frontAndBack": solvers.PatchConditions("empty"),
     }
 
     def write(folder: Path, level: int) -> int:
         along = Span(length, Pull(14, length, 2))
-        grid = Grid(([along], [Span(GAP / 2, Pull(4, GAP / 2, 1.5))], [Span(GAP)]), level)
+        grid = BlockMesh(([along], [Span(GAP / 2, Pull(4, GAP / 2, 1.5))], [Span(GAP)]), level)
         write_mesh(folder, grid, patches, lambda side, _: _SIDES.get(side, "frontAndBack"), note)
         relaxation = solvers.Relaxation(0.8, 1.0)
         solvers.write_flow(folder, patches, note, viscosity=VISCOSITY, start=solvers.COLD, relaxation=relaxation)

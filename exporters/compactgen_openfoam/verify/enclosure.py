@@ -6,7 +6,7 @@ from pathlib import Path
 from compactgen.physics.shape_factor import PlateInBox
 from compactgen_openfoam.convergence import Criteria
 from compactgen_openfoam.verify import solvers
-from compactgen_openfoam.verify.grid import Grid, Index, Pull, Span, write_mesh
+from compactgen_openfoam.verify.grid import BlockMesh, Index, Pull, Span, write_mesh
 from compactgen_openfoam.verify.study import Problem, folder_name
 
 ASPECT_RATIO_LIMIT = 950  # checkMesh fails a mesh at 1000
@@ -31,7 +31,7 @@ def conduction(geometry: PlateInBox, levels: tuple[int, ...] = (2, 3, 4)) -> Pro
         return f"mirror{side[1].upper()}" if side[0] == "-" else "box"
 
     def write(folder: Path, level: int) -> int:
-        grid = Grid(_conduction_grid(geometry, max(levels)).axes, level)
+        grid = BlockMesh(_conduction_grid(geometry, max(levels)).axes, level)
         write_mesh(folder, grid, patches, patch, note)
         solvers.write_conduction(folder, patches, note)
         return grid.cells
@@ -63,21 +63,21 @@ def convection(geometry: PlateInBox, rayleigh: float, levels: tuple[int, ...] = 
         )
         return grid.cells
 
-    def calm(folder: Path, level: int) -> None:
+    def under_relax(folder: Path, level: int) -> None:
         solvers.write_flow_solution(folder, solvers.buoyant_relaxation(rayleigh, level * narrowness / 2.5))
 
     name = f"{_name(geometry)}_{folder_name(Ra=rayleigh)}"
     monitor = solvers.wall_monitor("Nu", 4 / geometry.length, "plate", "box")
-    return Problem(name, solvers.FLOW_SOLVER, levels, write, monitor, calm=calm)
+    return Problem(name, solvers.FLOW_SOLVER, levels, write, monitor, under_relax=under_relax)
 
 
-def _conduction_grid(geometry: PlateInBox, level: int) -> Grid:
+def _conduction_grid(geometry: PlateInBox, level: int) -> BlockMesh:
     """Cubic spacing toward the plate's singular edges, eased as far as checkMesh's limit on aspect ratio needs."""
     above, beside = geometry.clearances
     lengths = geometry.gap, geometry.plate_height / 2, above, geometry.plate_width / 2, beside
     for tenths in range(30, 9, -1):
         edge = Pull(round(4 * math.sqrt(30 / tenths)), max(lengths), tenths / 10)
-        grid = Grid(
+        grid = BlockMesh(
             (
                 [Span(geometry.gap, edge)],
                 [Span(geometry.plate_height / 2, end=edge), Span(above, edge)],
@@ -90,13 +90,13 @@ def _conduction_grid(geometry: PlateInBox, level: int) -> Grid:
     return grid
 
 
-def _convection_grid(geometry: PlateInBox, level: int) -> Grid:
+def _convection_grid(geometry: PlateInBox, level: int) -> BlockMesh:
     """Graded toward the plate and its edges and, more gently, toward the walls."""
     height, gap = geometry.plate_height, geometry.gap
     above, beside = geometry.clearances
     edge, wall = Pull(3.2, min(height, 4 * gap), 2.5), Pull(1.2, height, 1.6)
     across = min(height, 2 * gap)
-    return Grid(
+    return BlockMesh(
         (
             [Span(gap, Pull(3.2, across, 2.5), Pull(1.2, across, 1.6))],
             [Span(above, wall, edge), Span(height / 2, edge), Span(height / 2, end=edge), Span(above, edge, wall)],

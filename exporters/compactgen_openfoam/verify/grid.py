@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compactgen_openfoam.dictionary import value, write
-from compactgen_openfoam.verify.solvers import Patch
+from compactgen_openfoam.verify.solvers import PatchConditions
 
 Index = tuple[int, ...]
 _HEX = ((0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1))
@@ -59,7 +59,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Grid:
+class BlockMesh:
     axes: tuple[Sequence[Span], Sequence[Span], Sequence[Span]]
     level: int
 
@@ -79,7 +79,11 @@ class Grid:
 
 
 def write_mesh(
-    folder: Path, grid: Grid, patches: Mapping[str, Patch], patch: Callable[[str, Index], str], note: str
+    folder: Path,
+    grid: BlockMesh,
+    patches: Mapping[str, PatchConditions],
+    patch: Callable[[str, Index], str],
+    note: str,
 ) -> None:
     """`patch` names the patch of an outer face from its side, such as "-x", and its block's index."""
     widths = grid.widths

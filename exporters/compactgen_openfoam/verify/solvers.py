@@ -25,7 +25,7 @@ _LIBRARY = {"libs": ['"libfieldFunctionObjects.so"']}
 
 
 @dataclass(frozen=True)
-class Patch:
+class PatchConditions:
     """A patch's type, and its conditions where they are not just that type."""
 
     kind: str
@@ -57,9 +57,9 @@ class Relaxation:
     temperature: float
 
 
-HOT_WALL = Patch("wall", COLD + RISE)
-COLD_WALL = Patch("wall", COLD)
-MIRROR = Patch("symmetryPlane")
+HOT_WALL = PatchConditions("wall", COLD + RISE)
+COLD_WALL = PatchConditions("wall", COLD)
+MIRROR = PatchConditions("symmetryPlane")
 
 
 def viscosity_for(rayleigh: float, length: float) -> float:
@@ -84,7 +84,7 @@ def wall_monitor(name: str, scale: float, hot: str, cold: str) -> Monitor:
     return monitor
 
 
-def write_conduction(folder: Path, patches: Mapping[str, Patch], note: str) -> None:
+def write_conduction(folder: Path, patches: Mapping[str, PatchConditions], note: str) -> None:
     """Steady conduction. The equation is linear, so the first iteration solves it and the others confirm it."""
     _write_control(folder, CONDUCTION_SOLVER, 10, _conduction_functions(patches), ["T"], note)
     _write_field(folder, "T", "[0 0 0 1 0 0 0]", COLD, patches)
@@ -95,7 +95,13 @@ def write_conduction(folder: Path, patches: Mapping[str, Patch], note: str) -> N
 
 
 def write_flow(
-    folder: Path, patches: Mapping[str, Patch], note: str, *, viscosity: float, start: float, relaxation: Relaxation
+    folder: Path,
+    patches: Mapping[str, PatchConditions],
+    note: str,
+    *,
+    viscosity: float,
+    start: float,
+    relaxation: Relaxation,
 ) -> None:
     """Steady laminar flow from rest at the temperature `start`: forced if there is an inlet, else buoyant."""
     speed = max(patch.velocity or 0 for patch in patches.values())
@@ -161,7 +167,9 @@ def _write_control(
     write_scripts(folder, solver)
 
 
-def _write_field(folder: Path, name: str, dimensions: str, start: Any, patches: Mapping[str, Patch]) -> None:
+def _write_field(
+    folder: Path, name: str, dimensions: str, start: Any, patches: Mapping[str, PatchConditions]
+) -> None:
     field = {
         "dimensions": dimensions,
         "internalField": f"uniform {value(start)}",
@@ -170,7 +178,7 @@ def _write_field(folder: Path, name: str, dimensions: str, start: Any, patches: 
     write(folder / "0" / name, field, kind="volVectorField" if name == "U" else "volScalarField")
 
 
-def _conduction_functions(patches: Mapping[str, Patch]) -> dict[str, Any]:
+def _conduction_functions(patches: Mapping[str, PatchConditions]) -> dict[str, Any]:
     """For each patch of fixed temperature, the heat that is conducted in through it, over the conductivity."""
     gradient = {"type": "grad", **_LIBRARY, "field": "T", "result": "gradientT", "writeControl": "writeTime"}
     fixed = [name for name, patch in patches.items() if patch.temperature is not None]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from compactgen.output import claim
+from compactgen.output.folders import claim
 from compactgen_openfoam.convergence import Criteria
 from compactgen_openfoam.runner import Monitor, Report, RunError, run_case
 
@@ -30,7 +30,7 @@ class Problem:
     write: Callable[[Path, int], int]  # writes the case of a level, and gives its number of cells
     monitor: Monitor  # of one quantity
     criteria: Criteria = Criteria(imbalance=2e-3)  # noqa: RUF009 (frozen)
-    calm: Callable[[Path, int], None] | None = None  # rewrites fvSolution with shorter steps, for a second try
+    under_relax: Callable[[Path, int], None] | None = None  # rewrites fvSolution with shorter steps
 
     def folder(self, level: int) -> str:
         return f"{self.name}_grid{level}"
@@ -47,7 +47,7 @@ class GridRun:
 
 
 @dataclass(frozen=True)
-class Solution:
+class GridStudy:
     value: float  # extrapolated to cells of no size
     grids: tuple[GridRun, ...]
 
@@ -70,7 +70,7 @@ def write_cases(problems: Sequence[Problem], folder: Path) -> dict[str, int]:
 
 def solve(
     problem: Problem, folder: Path, cells: dict[str, int], cores: int = 1, progress: Report | None = None
-) -> Solution:
+) -> GridStudy:
     """Runs the cases that `write_cases` wrote for `problem`."""
     grids = []
     for level in problem.levels:
@@ -87,16 +87,16 @@ def solve(
         try:
             run = attempt()
         except RunError:
-            if not problem.calm:
+            if not problem.under_relax:
                 raise
-            problem.calm(folder / name, level)
+            problem.under_relax(folder / name, level)
             claim(folder, f"{name}/system/fvSolution")
             run = attempt()
         if not run.mesh_ok:
             raise RunError("checkMesh finds faults in the mesh", folder / name / "log.checkMesh")
         (value,) = run.values.values()
         grids.append(GridRun(name, cells[name], value, run.imbalance, run.iterations, run.seconds))
-    return Solution(extrapolate(problem.levels, [grid.value for grid in grids]), tuple(grids))
+    return GridStudy(extrapolate(problem.levels, [grid.value for grid in grids]), tuple(grids))
 
 
 def extrapolate(levels: Sequence[int], values: Sequence[float]) -> float:

@@ -1,0 +1,1 @@
+"""From a sink to its porous block, and k_e."""

@@ -1,0 +1,1 @@
+"""A whole case without any solver's syntax: domain, grid, cells and sources."""

@@ -1,0 +1,189 @@
+"""Fills the grid: which cells are air, which are solid, and what each solid cell conducts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compactgen.case.grid import Grid, Mask, beyond
+from compactgen.case.pieces import Floats, Piece, mounting
+from compactgen.case.scene import Scene
+from compactgen.compact import Block, CompactPart
+from compactgen.errors import InputError
+from compactgen.model import Board
+
+JUNCTION_CONDUCTIVITY = 1000.0  # makes the middle of a two-resistor package one node
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """A board or a part that has cells."""
+
+    piece: Piece
+    owner: Board | CompactPart
+    number: int  # its value in `Cells.owner`
+    core: Mask  # where its heat arises and its temperature is taken: no fins, no contact layers
+
+
+@dataclass(frozen=True, eq=False)
+class Zone:
+    """The air in a sink's envelope, a flow resistance or a fan."""
+
+    piece: Piece
+    cells: Mask
+    block: Block | None = None  # where one stands for the fins
+
+    @property
+    def overlaps(self) -> bool:
+        """Whether the fins are a solid that shares these cells with the air."""
+        return self.block is not None and self.block.model == "two-temperature"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Cells:
+    """A two-temperature block's cells are both air and solid; cells outside the walls are neither."""
+
+    air: Mask
+    owner: NDArray[np.int64]  # of the solid; -1 where there is none
+    conductivity: Floats  # of the solid, along each axis
+    solids: tuple[Solid, ...]
+    zones: tuple[Zone, ...]
+    buried: tuple[CompactPart, ...]  # parts that others cover entirely
+
+
+def fill(scene: Scene) -> Cells:
+    grid = scene.grid
+    bodies = [piece for piece in scene.pieces if piece.role in ("board", "body")]
+    numbers = {id(piece.owner): number for number, piece in enumerate(bodies)}
+    owner = np.full(grid.shape, -1)
+    conductivity = np.zeros((*grid.shape, 3))
+    # Where solids overlap, the smaller one wins, but no part cuts into a board.
+    for piece in sorted(bodies, key=lambda piece: (piece.role == "board", -piece.box.volume)):
+        cells = grid.cover(piece)
+        owner[cells], conductivity[cells] = numbers[id(piece.owner)], _conductivity(piece)
+    cores = [owner == number for number in range(len(bodies))]
+    for piece in scene.pieces:
+        if piece.role == "fin":
+            cells = grid.cover(piece) & (owner < 0)
+            owner[cells], conductivity[cells] = numbers[id(piece.owner)], _fin_conductivity(piece, cells, grid)
+    solids, buried = [], []
+    for number, (piece, core) in enumerate(zip(bodies, cores, strict=True)):
+        if isinstance(part := piece.owner, CompactPart) and not core.any():
+            buried.append(part)
+        elif isinstance(part, CompactPart):
+            solids.append(Solid(piece, part, number, _add_layers(scene, piece, part, core, owner, conductivity)))
+        elif isinstance(part, Board):
+            solids.append(Solid(piece, part, number, core))
+    air = _air(scene, owner < 0)
+    zones = _zones(scene, air)
+    for zone in zones:
+        if zone.block and zone.overlaps:
+            owner[zone.cells], conductivity[zone.cells] = (
+                numbers[id(zone.piece.owner)],
+                zone.block.solid_conductivity,
+            )
+    return Cells(
+        air=air, owner=owner, conductivity=conductivity, solids=tuple(solids), zones=zones, buried=tuple(buried)
+    )
+
+
+def _conductivity(piece: Piece) -> Floats:
+    """Along the grid's axes."""
+    part = piece.owner
+    if isinstance(part, Board):
+        own, box = (part.in_plane, part.in_plane, part.through_plane), part.box
+    else:
+        assert isinstance(part, CompactPart) and part.material
+        own, box = part.material.orthotropic or (part.conductivity,) * 3, part.box
+    return np.array([float(f"{k:.9g}") for k in own @ (np.array(box.axes) @ np.array(piece.frame).T) ** 2])
+
+
+def _fin_conductivity(piece: Piece, cells: Mask, grid: Grid) -> Floats:
+    """A stepped round pin conducts along its height as the true one does."""
+    window = grid.volumes[grid.window(piece.low, piece.high)].sum()
+    filled = grid.volumes[cells].sum()
+    return _conductivity(piece) * (np.pi / 4 * window / filled if piece.form != "box" and filled else 1.0)
+
+
+def _add_layers(
+    scene: Scene, piece: Piece, part: CompactPart, cells: Mask, owner: NDArray[np.int64], conductivity: Floats
+) -> Mask:
+    """Gives a part's outer cells its contact and package resistances, and returns the cells that remain."""
+    axis, sign = mounting(piece, scene.model.boards)
+    underside = cells & ~beyond(cells, axis, sign, False)
+    contact = underside & (beyond(owner, axis, sign, -1) >= 0)
+    if part.junction_to_case is not None and part.junction_to_board is not None:
+        conductivity[cells] = JUNCTION_CONDUCTIVITY
+        layers = [
+            (underside, part.junction_to_board + part.contact_resistance),
+            (cells & ~beyond(cells, axis, -sign, False), part.junction_to_case),
+        ]
+    else:
+        layers = [(contact, part.contact_resistance)] if part.contact_resistance and contact.any() else []
+    for layer, resistance in layers:
+        area = scene.grid.areas(axis)[layer].sum() / scene.domain.share
+        thickness = scene.grid.widths(axis)[layer]
+        conductivity[layer] = (thickness / (thickness / conductivity[layer, axis] + resistance * area))[:, None]
+        cells = cells & ~layer
+    if not cells.any():
+        raise InputError(f"{part.name} is too thin on the grid to hold its resistances", "Use a larger --refine")
+    return cells
+
+
+def _air(scene: Scene, free: Mask) -> Mask:
+    """The free cells within the walls, less any pockets that the solids shut in."""
+    from scipy.ndimage import label
+
+    grid, domain = scene.grid, scene.domain
+    inside = np.zeros(grid.shape, dtype=bool)
+    inside[grid.window(domain.low, domain.high)] = True
+    pockets, _ = label(free & inside & ~_bulkheads(scene))
+    ends = [
+        set(pockets.take(-(number % 2), number // 2).ravel().tolist()) - {0}
+        for number, side in enumerate(domain.sides)
+        if side in ("inlet", "open")
+    ]
+    through = set.intersection(*ends) if ends else {np.bincount(pockets.ravel(), minlength=2)[1:].argmax() + 1}
+    air = np.isin(pockets, list(through))
+    if not air.any():
+        raise InputError(
+            "the solids leave the air no way through the case", "Turn the flow along the fins, or widen the walls"
+        )
+    return air
+
+
+def _bulkheads(scene: Scene) -> Mask:
+    """Fans and grilles at a duct's end sit in a wall, so that no air goes round them. An inlet ends a pipe."""
+    grid, domain, axis = scene.grid, scene.domain, scene.domain.flow_axis
+    devices = [piece for piece in scene.pieces if piece.is_device and piece.size.argmin() == axis]
+    walls = np.zeros(grid.shape, dtype=bool)
+    for end in domain.rough if domain.kind == "ducted" else ():
+        here = [piece for piece in devices if piece.low[axis] - 1e-6 <= end <= piece.high[axis] + 1e-6]
+        holes = np.any([grid.cover(piece).any(axis=axis, keepdims=True) for piece in here], axis=0)
+        for piece in here:
+            low, high, forward = domain.low.copy(), domain.high.copy(), domain.flow[axis] > 0
+            if piece.role != "inlet" or not forward:
+                low[axis] = piece.low[axis]
+            if piece.role != "inlet" or forward:
+                high[axis] = piece.high[axis]
+            wall = np.zeros(grid.shape, dtype=bool)
+            wall[grid.window(low, high)] = True
+            walls |= wall & ~holes
+    return walls
+
+
+def _zones(scene: Scene, air: Mask) -> tuple[Zone, ...]:
+    finned = {id(piece.owner) for piece in scene.pieces if piece.role == "fin"}
+    zones = []
+    for piece in scene.pieces:
+        if not piece.is_solid and piece.role != "inlet":
+            part = piece.owner
+            block = part.block if isinstance(part, CompactPart) and id(part) not in finned else None
+            if not (cells := scene.grid.cover(piece) & air).any():
+                raise InputError(
+                    f"no air reaches {part.name}", "Move it inside the walls and clear of other solids"
+                )
+            zones.append(Zone(piece, cells, block))
+    return tuple(zones)

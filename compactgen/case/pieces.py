@@ -1,0 +1,184 @@
+"""A model as the simple shapes that are drawn onto a case's grid."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from compactgen.compact import CompactModel, CompactPart
+from compactgen.errors import InputError
+from compactgen.geometry import Axes, Box, Fins, Vector, vector
+from compactgen.model import Board, Fan, FlowResistance
+from compactgen.spatial.fin_arrays import single_fins
+
+Floats = NDArray[np.float64]
+Role = Literal["board", "body", "fin", "envelope", "resistance", "fan", "inlet"]
+Form = Literal["box", "cylinder", "cone", "spheroid"]
+Owner = Board | CompactPart | FlowResistance | Fan
+
+_FORMS: dict[str, Form] = {
+    "disk": "cylinder",
+    "cylinder": "cylinder",
+    "cone": "cone",
+    **dict.fromkeys(("sphere", "bisphere", "oblate-spheroid", "prolate-spheroid", "spherelike"), "spheroid"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """The `form` that fills `box`. A sink is its base as a body, the envelope of its fins, and perhaps each fin."""
+
+    owner: Owner
+    role: Role
+    box: Box
+    frame: Axes  # the grid's axes, along which `low` and `high` are measured
+    form: Form = "box"
+    spin: int = 2  # the axis of `box` about which a round form turns
+
+    @cached_property
+    def low(self) -> Floats:
+        return self.box.bounds(self.frame)[0]
+
+    @cached_property
+    def high(self) -> Floats:
+        return self.box.bounds(self.frame)[1]
+
+    @property
+    def size(self) -> Floats:
+        return self.high - self.low
+
+    @cached_property
+    def aligned(self) -> bool:
+        return is_aligned(self.box, self.frame)
+
+    @property
+    def is_solid(self) -> bool:
+        return self.role in ("board", "body", "fin")
+
+    @property
+    def is_device(self) -> bool:
+        return self.role in ("resistance", "fan", "inlet")
+
+    def axis(self, own: int) -> int:
+        """The grid's axis that is nearest to the box's `own`."""
+        return nearest_axis(self.frame, self.box.axes[own])[0]
+
+    def contains(self, points: Floats) -> NDArray[np.bool_]:
+        """Whether each point, measured along the frame, is inside."""
+        local = self.box.to_local(points @ np.array(self.frame))
+        scaled = 2 * local / self.box.size - 1
+        along = scaled[..., self.spin]
+        radius = np.linalg.norm(np.delete(scaled, self.spin, axis=-1), axis=-1)
+        inside = np.all(np.abs(scaled) <= 1, axis=-1)
+        if isinstance(self.owner, Board) and self.owner.outline:
+            return inside & _in_polygon(local[..., :2], self.owner.outline)
+        reach = {
+            "box": np.inf,
+            "cylinder": 1.0,
+            "cone": (1 - along) / 2,
+            "spheroid": np.sqrt(np.clip(1 - along**2, 0, None)),
+        }
+        return inside & (radius <= reach[self.form])
+
+
+def _in_polygon(points: Floats, outline: Sequence[tuple[float, float]]) -> NDArray[np.bool_]:
+    from matplotlib.path import Path
+
+    return Path(outline).contains_points(points.reshape(-1, 2)).reshape(points.shape[:-1])
+
+
+def is_aligned(box: Box, frame: Axes) -> bool:
+    """Whether the box's sides follow the frame, within 0.1 degrees."""
+    return bool(np.sort(np.abs(np.array(box.axes) @ np.array(frame).T))[:, 1].max() < 2e-3)
+
+
+def nearest_axis(frame: Axes, direction: ArrayLike) -> tuple[int, int]:
+    """The axis of `frame` nearest to a direction in the world, and its sign."""
+    along = np.array(frame) @ np.asarray(direction)
+    axis = int(np.abs(along).argmax())
+    return axis, 1 if along[axis] > 0 else -1
+
+
+def to_world(frame: Axes, direction: ArrayLike) -> Vector:
+    return vector(np.asarray(direction) @ np.array(frame))
+
+
+def extent(pieces: Iterable[Piece]) -> tuple[Floats, Floats]:
+    corners = np.array([corner for piece in pieces for corner in (piece.low, piece.high)])
+    return corners.min(axis=0), corners.max(axis=0)
+
+
+def choose_frame(model: CompactModel) -> Axes:
+    """The axes of the first board, sink or part, unless walls around them are askew."""
+    boxes = [board.box for board in model.boards] + [part.fins.box for part in model.parts if part.fins]
+    frame = [*boxes, *(part.box for part in model.parts)][0].axes
+    walls = model.enclosure.box if model.enclosure else model.domain if model.conditions.ducted else None
+    return walls.axes if walls and not is_aligned(walls, frame) else frame
+
+
+def body_piece(part: CompactPart, frame: Axes) -> Piece:
+    """A bare part, or a sink's base or core."""
+    if part.fins is None:
+        return Piece(part, "body", part.box, frame, _FORMS.get(part.shape, "box"))
+    return Piece(part, "body", part.fins.base, frame, "cylinder" if part.fins.type == "radial" else "box", 0)
+
+
+def part_pieces(part: CompactPart, frame: Axes, detailed: bool) -> list[Piece]:
+    body = body_piece(part, frame)
+    if part.fins is None:
+        return [body]
+    envelope = replace(body, role="envelope", box=(part.block or part.fins).box)
+    return [body, envelope, *(_fin_pieces(envelope, part, part.fins) if detailed or not part.block else [])]
+
+
+def _fin_pieces(envelope: Piece, part: CompactPart, fins: Fins) -> list[Piece]:
+    if not (boxes := single_fins(fins)):
+        cause = f"its fins are {fins.type}"
+    elif not envelope.aligned:
+        cause = "its fins are askew to the board or the duct"
+    else:
+        form: Form = "cylinder" if fins.pins and fins.pins.section == "round" else "box"
+        return [Piece(part, "fin", box, envelope.frame, form) for box in boxes]
+    raise InputError(
+        f"{part.name}: {cause}, and a detailed case resolves only plates and pins that follow its grid",
+        "Use the compact case, or mesh the original geometry with snappyHexMesh",
+    )
+
+
+def mounting(piece: Piece, boards: Sequence[Board]) -> tuple[int, int]:
+    """The axis and the sign of the direction from a part to what carries it."""
+    fins = piece.owner.fins if isinstance(piece.owner, CompactPart) else None
+    if fins and fins.type != "radial":
+        return nearest_axis(piece.frame, np.negative(fins.base.axes[2]))
+    if not boards:
+        return 2, -1
+    box = nearest_board(piece.box, boards).box
+    return nearest_axis(piece.frame, np.multiply(box.axes[2], box.size[2] / 2 - box.to_local(piece.box.centre)[2]))
+
+
+def nearest_board(box: Box, boards: Sequence[Board]) -> Board:
+    def distance(board: Board) -> float:
+        point = board.box.to_local(box.centre)
+        return float(np.linalg.norm(point - np.clip(point, 0, board.box.size)))
+
+    return min(boards, key=distance)
+
+
+def shape_warnings(pieces: Iterable[Piece]) -> list[str]:
+    """Names each part that the grid can only approximate."""
+    found = {}
+    for piece in pieces:
+        owner = piece.owner
+        if piece.form != "box" or not piece.aligned:
+            cause = "round" if piece.aligned else "askew"
+            found[owner.name] = f"{owner.name}: its {cause} surfaces are stepped on the case's grid"
+        elif piece.role == "fin" and isinstance(owner, CompactPart) and owner.fit < 0.95:
+            found[owner.name] = f"{owner.name}: the case holds even, straight fins, which fit it to {owner.fit:.0%}"
+        elif isinstance(owner, CompactPart) and owner.shape == "irregular" and not owner.fins:
+            found[owner.name] = f"{owner.name}: the case holds its bounding box, as its shape is irregular"
+    return list(found.values())

@@ -1,0 +1,209 @@
+"""Where a case's grid needs lines, and how fine it must be, from the scales of the flow."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from compactgen.case.domain import Domain
+from compactgen.case.grid import Grid, Ruler
+from compactgen.case.pieces import Piece, extent, mounting, nearest_board
+from compactgen.case.scales import FlowScales
+from compactgen.compact import Block, CompactModel, CompactPart
+from compactgen.errors import InputError
+from compactgen.geometry import Fins, Vector, dot
+
+MOST_CELLS = 5_000_000
+SLIMMEST = 990.0  # a cell's length over its thickness; checkMesh allows 1000
+BUDGET = 200_000  # cells of a compact case, before `refine`
+CROWDED = 12  # bodies; beyond this, their faces move by up to half a cell to share grid lines
+
+
+def make_grid(
+    model: CompactModel, pieces: Sequence[Piece], domain: Domain, regime: FlowScales, refine: float
+) -> tuple[Grid, list[str]]:
+    first, last = extent(piece for piece in pieces if piece.is_solid)
+    low = np.where([side == "symmetry" for side in domain.sides[::2]], domain.low, np.minimum(first, domain.low))
+    rulers = [Ruler(start, end) for start, end in zip(low, np.maximum(last, domain.high), strict=True)]
+    span = float((last - first).max())
+    _walls(rulers, domain, regime.layer(span))
+    finned = {id(piece.owner) for piece in pieces if piece.role == "fin"}
+    crowd = sum(piece.role == "body" for piece in pieces) > CROWDED
+    covered = [piece for piece in pieces if piece.role == "envelope"]
+    for piece in sorted(pieces, key=lambda piece: piece.role not in ("board", "envelope")):
+        part = piece.owner
+        if piece.role == "board":
+            _board(rulers, piece, regime)
+        elif piece.role == "inlet":
+            _faces(rulers, piece, np.full(3, np.median(piece.size) / 8), np.full(3, piece.size.max() / 4))
+        elif not isinstance(part, CompactPart):
+            _faces(rulers, piece, piece.size / np.where(piece.size == piece.size.min(), 36, 8), piece.size / 4)
+        elif piece.role == "body":
+            _body(rulers, piece, part, model, regime, span, crowd)
+            if model.boards and part.power and not part.fins:
+                _constriction(rulers, piece, model, covered, crowd)
+        elif piece.role == "fin" and part.fins:
+            _fin(rulers, piece, part.fins, regime)
+        elif id(part) in finned and part.fins:
+            _array(rulers, piece, part.fins, regime)
+        elif part.block:
+            _block(rulers, piece, part.block, model.conditions.gravity, regime)
+    if domain.kind != "open":
+        _rough_ends(rulers[domain.flow_axis], domain)
+    scale = 1.0
+    while not finned and scale > 0.3 and math.prod(len(ruler.nodes(scale)) - 1 for ruler in rulers) > BUDGET:
+        scale *= 0.93
+    grid = Grid(tuple(ruler.nodes(scale * refine) for ruler in rulers)).with_aspect_ratio(SLIMMEST)
+    if math.prod(grid.shape) > MOST_CELLS:
+        raise InputError(
+            f"the case would have {math.prod(grid.shape):,} cells, and the limit is {MOST_CELLS:,}",
+            "Use a smaller --refine, or the compact case",
+        )
+    coarsened = f"its cells are {1 / scale:.1f} times as wide as usual, to keep them near {BUDGET:,}"
+    return grid, [f"the case is coarse: {coarsened}; check it with --refine"] if max(
+        scale, scale * refine
+    ) < 0.9 else []
+
+
+def _faces(rulers: list[Ruler], piece: Piece, edge: np.ndarray, inner: np.ndarray, slack: float = 0.15) -> None:
+    """Lines on a piece's faces, with cells of size `edge` there and at most `inner` between, along each axis."""
+    for axis, ruler in enumerate(rulers):
+        ruler.size(piece.low[axis], piece.high[axis], inner[axis])
+        for at in (piece.low[axis], piece.high[axis]):
+            ruler.line(at, slack * min(edge[axis], piece.size[axis]))
+            ruler.size(at, at, edge[axis])
+
+
+def _along(piece: Piece, *sizes: float) -> np.ndarray:
+    """Sizes along the piece's own axes, put in the order of the grid's."""
+    return np.array(
+        [sizes[own] for own in np.abs(np.array(piece.box.axes) @ np.array(piece.frame).T).argmax(axis=0)]
+    )
+
+
+def _walls(rulers: list[Ruler], domain: Domain, layer: float) -> None:
+    for axis, ruler in enumerate(rulers):
+        low, high = domain.low[axis], domain.high[axis]
+        sides = domain.sides[2 * axis : 2 * axis + 2]
+        bounded = domain.kind != "open" and sides[1] in ("walls", "enclosure")
+        ruler.size(low, high, (high - low) / (2 if not bounded else 3 if sides[0] == "symmetry" else 6))
+        for at, side in zip((low, high), sides, strict=True):
+            ruler.line(at, 1e-6)
+            if bounded and side != "symmetry":
+                ruler.size(at, at, layer * (0.4 if side == "enclosure" else 0.8))
+
+
+def _rough_ends(ruler: Ruler, domain: Domain) -> None:
+    for at in domain.rough:
+        ruler.line(at, 0.02 * (ruler.end - ruler.start))
+
+
+def _board(rulers: list[Ruler], piece: Piece, regime: FlowScales) -> None:
+    length, width, thickness = piece.box.size
+    layer, longest = regime.layer(max(length, width)), max(length, width)
+    edge = _along(piece, longest / 25, longest / 25, 0.35 * layer)
+    _faces(rulers, piece, edge, _along(piece, length / 12, width / 12, thickness / 2))
+
+
+def _body(
+    rulers: list[Ruler],
+    piece: Piece,
+    part: CompactPart,
+    model: CompactModel,
+    regime: FlowScales,
+    span: float,
+    crowd: bool,
+) -> None:
+    axis, sign = mounting(piece, model.boards)
+    size, layer = piece.size, regime.layer(span)
+    if part.fins:  # the envelope sets the sizes around a sink
+        edge, inner = np.maximum(size / 8, layer), np.maximum(size / 2, layer)
+    elif model.boards:
+        edge = np.full(3, max(layer, span / 40)) if crowd else np.clip(size / 4, max(layer, span / 60), None)
+        edge[axis], inner = (0.7 if crowd else 0.5) * layer, np.maximum(size / 3, edge)
+    else:
+        edge, inner = np.full(3, 0.3 * regime.layer(size.max())), np.maximum(size / 6, 0.3 * layer)
+    if piece.form != "box" or not piece.aligned:
+        steps = np.maximum(size / 4, edge) if model.boards and not part.fins else size / (6 if part.fins else 14)
+        inner = np.minimum(inner, steps)
+    two_resistors = part.junction_to_case is not None and part.junction_to_board is not None
+    mounted = part.contact_resistance > 0 and len(model.parts) + len(model.boards) > 1
+    if two_resistors or mounted:
+        skin = max(0.12 * size[axis], min(3e-4, size[axis] / 3))
+        near, far = (piece.low[axis], piece.high[axis])[::-sign]
+        for at in (near, far, near - sign * skin, *([far + sign * skin] if two_resistors else [])):
+            rulers[axis].line(at, 0.3 * skin)
+    _faces(rulers, piece, edge, inner, 0.45 if crowd and not part.power else 0.15)
+
+
+def _constriction(rulers: list[Ruler], piece: Piece, model: CompactModel, sinks: list[Piece], crowd: bool) -> None:
+    """The heat of a part without a sink crowds into the board at its edges, and a board conducts poorly inward."""
+    axis, sign = mounting(piece, model.boards)
+    middle = (piece.low + piece.high) / 2
+    if any(np.all(np.delete((sink.low < middle) & (middle < sink.high), axis)) for sink in sinks):
+        return
+    board = nearest_board(piece.box, model.boards)
+    foot = (piece.low, piece.high)[sign > 0][axis]
+    stretch = math.sqrt(board.in_plane / board.through_plane)  # a cell's depth acts as this much more width
+    narrowest, thickness = np.delete(piece.size, axis).min(), board.box.size[2]
+    depth = narrowest / stretch / (4 if crowd else 12)
+    rulers[axis].size(foot, foot, float(np.clip(depth, thickness / (50 if crowd else 150), thickness / 16)))
+    for other in {0, 1, 2} - {axis}:
+        side = piece.size[other]
+        size = min(max(side / 3, stretch * thickness / 12), 0.7 * side) if crowd else side / 12
+        for at in (piece.low[other], piece.high[other]):
+            rulers[other].size(at, at, size)
+
+
+def _block(rulers: list[Ruler], piece: Piece, block: Block, gravity: Vector, regime: FlowScales) -> None:
+    length, width, height = block.box.size
+    layer = regime.layer(length)
+    if piece.form != "box" or not piece.aligned:
+        sizes = piece.size / 16
+        _faces(rulers, piece, sizes, np.where(np.arange(3) == piece.axis(0 if piece.aligned else 2), 2, 1) * sizes)
+        if piece.form != "box":
+            return
+    # The air slows within Brinkman's length of a wall, or within its boundary layer where the drag is weak.
+    drag = block.darcy[0] + block.forchheimer[0] * regime.speed / (2 * regime.air.kinematic_viscosity)
+    wall = float(np.clip(1 / math.sqrt(drag + (0.35 * layer) ** -2), height / 50, height / 14))
+    edge = _along(piece, length / 24, min(width / 16, height / 6), height / 10)
+    # A draught straight up the channels needs fewer cells than a pressure drop or a flow that turns.
+    coarser = 1.4 if not regime.speed and abs(dot(gravity, block.box.axes[0])) > 0.9 * regime.gravity else 1.0
+    _faces(rulers, piece, coarser * edge, coarser * _along(piece, length / 8, width / 6, height / 6))
+    foot = float(np.array(piece.frame[piece.axis(2)]) @ block.box.origin)
+    rulers[piece.axis(2)].size(foot, foot, coarser * wall)
+
+
+def _wall_size(fins: Fins, regime: FlowScales, gap: float) -> float:
+    """The size of the cells on a fin's side."""
+    speed_up = 1 + fins.thickness / fins.gap
+    if fins.pins:
+        return float(np.clip(0.5 * regime.layer(fins.pins.length, speed_up), gap / 10, gap / 7))
+    return float(np.clip(0.25 * regime.layer(fins.box.size[0], speed_up), gap / 25, gap / 10))
+
+
+def _array(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) -> None:
+    length, _, height = fins.box.size
+    wall = _wall_size(fins, regime, fins.gap)
+    ends = min(max(2 * wall, 0.15 * fins.gap), height / 12)
+    along = length / 12
+    if fins.pins and fins.pins.rows > 1:
+        along = max(fins.pins.row_pitch - fins.pins.length, fins.pins.length) / 4
+    edge = _along(piece, min(2 * wall, length / 30), wall, ends)
+    _faces(rulers, piece, edge, _along(piece, along, fins.gap / (5 if fins.pins else 9), height / 7))
+
+
+def _fin(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) -> None:
+    wall = _wall_size(fins, regime, fins.gap)
+    for own in (0, 1) if fins.pins else (1,):
+        axis = piece.axis(own)
+        ruler, low, high = rulers[axis], piece.low[axis], piece.high[axis]
+        for at in (low, high):
+            ruler.line(at, 0.2 * min(wall, high - low))
+            ruler.size(at, at, wall)
+        if piece.form != "box":
+            ruler.size(low, high, (high - low) / 5)
+        elif not (own == 1 and fins.pins and fins.pins.staggered):
+            ruler.limit(low, high, 3 if fins.pins else 2)

@@ -1,0 +1,1 @@
+"""Output folders, `compact.json`, CSV, and the registry of exporters."""

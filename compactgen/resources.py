@@ -1,9 +1,0 @@
-"""Where the shipped schemas and samples lie: inside the package in a wheel, beside it in a checkout."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).resolve().parent
-_ROOT = _PACKAGE if (_PACKAGE / "schemas").is_dir() else _PACKAGE.parent
-
-SCHEMAS = _ROOT / "schemas"
-SAMPLES = _ROOT / "samples"

@@ -1,0 +1,1 @@
+"""Boxes, frames, contacts, fin arrays and triangle surfaces."""

@@ -1,0 +1,219 @@
+"""The union of closed shells, measured in its own axes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from compactgen.geometry import Box, Surface, vector
+from compactgen.spatial.surfaces.frame import natural_axes
+from compactgen.spatial.surfaces.rays import Crossings, cast, cell_edges, scattered
+from compactgen.spatial.surfaces.triangles import (
+    Floats,
+    Ints,
+    area_vectors,
+    bounds,
+    centroids,
+    clip,
+    contact_tolerance,
+    lengths,
+    reach,
+)
+
+CELLS = 61.37  # across the body at least; no whole number, so that round dimensions lie on no threshold
+MAX_PLANES = 600
+
+
+@dataclass(frozen=True, eq=False)
+class Facets:
+    """Pieces of surface, to integrate over. A piece of negative area takes back one that is buried."""
+
+    centres: Floats
+    normals: Floats
+    areas: Floats
+
+    @classmethod
+    def of(cls, corners: Floats) -> Facets:
+        vectors = area_vectors(corners)
+        areas = lengths(vectors)
+        return cls(centroids(corners), vectors / np.maximum(areas, 1e-300)[:, None], areas)
+
+    def __add__(self, other: Facets) -> Facets:
+        pairs = (self.centres, other.centres), (self.normals, other.normals), (self.areas, other.areas)
+        return Facets(*map(np.concatenate, pairs))
+
+    def __getitem__(self, chosen: ArrayLike) -> Facets:
+        index = np.asarray(chosen)
+        return Facets(self.centres[index], self.normals[index], self.areas[index])
+
+    @property
+    def area(self) -> float:
+        return float(self.areas.sum())
+
+    def volume(self, floor: float = 0.0) -> float:
+        """What the facets enclose above z = floor."""
+        return float(self.areas @ ((self.centres[:, 2] - floor) * self.normals[:, 2]))
+
+    def footprint(self) -> float:
+        """The area of the plane z = constant that closes the facets from below."""
+        return float(self.areas @ self.normals[:, 2])
+
+    def walls(self, axis: int) -> float:
+        """The integral, along an axis, of the perimeter of the sections across it."""
+        return float(self.areas @ np.sqrt(np.maximum(1 - self.normals[:, axis] ** 2, 0)))
+
+
+@dataclass(frozen=True, eq=False)
+class MeshSolid:
+    """Triangles in local coordinates: world = origin + local @ axes.
+
+    Areas and volumes are exact integrals over the triangles, less what rays find buried inside the union.
+    The rays' grid has a line on every flat face, so that this too is exact for bodies made of blocks. Where
+    shells overlap so much that the difference would magnify the rays' error, the rays alone measure the surface.
+    """
+
+    corners: Floats
+    origin: Floats
+    axes: Floats
+    tolerance: float
+    cells: float = CELLS
+    known_samples: tuple[Facets, bool] | None = None
+    _rays: dict[int, Crossings] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, surface: Surface) -> MeshSolid:
+        origin = surface.points.mean(axis=0)
+        points = surface.points - origin
+        axes = natural_axes(points, points[surface.triangles])
+        if np.abs(axes - axes.round()).max() < 1e-6:
+            axes = np.eye(3)
+        return cls((points @ axes.T)[surface.triangles], origin, axes, contact_tolerance(surface.points))
+
+    def turned(self, rotation: Floats) -> MeshSolid:
+        """The same solid in the axes that are the rows of `rotation`."""
+        facets, alone = self.sampled
+        turned = Facets(facets.centres @ rotation.T, facets.normals @ rotation.T, facets.areas)
+        corners = (self.corners.reshape(-1, 3) @ rotation.T).reshape(-1, 3, 3)
+        return MeshSolid(corners, self.origin, rotation @ self.axes, self.tolerance, self.cells, (turned, alone))
+
+    def upright(self, axis: int, sign: int = 1) -> MeshSolid:
+        """The same solid with `sign` times this axis as its third."""
+        return self.turned(np.roll(np.eye(3), 2 - axis, axis=0) * np.array([[1], [sign], [sign]]))
+
+    def box(self, low: ArrayLike, high: ArrayLike) -> Box:
+        """The box between two local corners, in the world."""
+        x, y, z = map(vector, self.axes + 0.0)
+        return Box(vector(self.origin + np.asarray(low) @ self.axes), vector(np.subtract(high, low)), (x, y, z))
+
+    @cached_property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return bounds(self.corners)
+
+    @property
+    def size(self) -> Floats:
+        return self.bounds[1] - self.bounds[0]
+
+    @cached_property
+    def planes(self) -> list[Floats]:
+        """Along each axis, the levels of the faces that are square to it."""
+        return [self._planes(axis) for axis in range(3)]
+
+    @cached_property
+    def edges(self) -> list[Floats]:
+        """Along each axis, the edges of the cells that hold one ray each."""
+        return [cell_edges(*limits, self.cells) for limits in zip(self.planes, *self.bounds, strict=True)]
+
+    @cached_property
+    def samples(self) -> list[Floats]:
+        return [scattered(edges) for edges in self.edges]
+
+    def rays(self, axis: int) -> Crossings:
+        if axis not in self._rays:
+            us, vs = self.samples[(axis + 1) % 3], self.samples[(axis + 2) % 3]
+            self._rays[axis] = cast(self.corners, axis, us, vs, self.tolerance)
+        return self._rays[axis]
+
+    @cached_property
+    def sampled(self) -> tuple[Facets, bool]:
+        """What rays add to the triangles' integrals, and whether that replaces them."""
+        if self.known_samples:
+            return self.known_samples
+        x, y, z = (self._facets(axis, self.rays(axis).buried, -1) for axis in range(3))
+        buried, whole = x + y + z, self.shell_totals[0]
+        few = sum(len(self.rays(axis).depth) for axis in range(3)) < 250_000
+        slanted = -buried[np.abs(buried.normals).max(axis=1) < 0.9999].area
+        if self.cells == CELLS and few and slanted > 0.01 * whole:
+            return MeshSolid(self.corners, self.origin, self.axes, self.tolerance, 3 * CELLS).sampled
+        if -buried.area < 0.3 * whole:
+            return buried, False
+        x, y, z = (self._facets(k, np.append(self.rays(k).entries, self.rays(k).exits), 1) for k in range(3))
+        return x + y + z, True
+
+    @cached_property
+    def totals(self) -> tuple[float, float]:
+        """Area and volume."""
+        sampled, alone = self.sampled
+        area, volume = (0.0, 0.0) if alone else self.shell_totals
+        return area + sampled.area, volume + sampled.volume()
+
+    @cached_property
+    def shell_totals(self) -> tuple[float, float]:
+        """Area and volume of all the shells, as if none overlapped."""
+        vectors = area_vectors(self.corners)
+        return float(lengths(vectors).sum()), float(np.einsum("ij,ij", self.corners[:, 0], vectors)) / 3
+
+    def within(self, low: Floats, high: Floats) -> Facets:
+        """The surface inside a box, without what lies on its bottom."""
+        sampled, alone = self.sampled
+        corners = self.corners[:0] if alone else self.corners
+        for axis in (2, 1, 0):
+            corners = clip(clip(corners, axis, low[axis], 1), axis, high[axis], -1)
+        facets = Facets.of(corners) + sampled[((sampled.centres > low) & (sampled.centres < high)).all(axis=1)]
+        on_bottom = (facets.centres[:, 2] < low[2] + self.tolerance) & (np.abs(facets.normals[:, 2]) > 0.999)
+        return facets[~on_bottom]
+
+    def profile(self, axis: int, low: Floats | None = None, high: Floats | None = None) -> Floats:
+        """The solid area of the section at each of an axis's samples; only inside a box, if one is given."""
+        low, high = self.bounds if low is None or high is None else (low, high)
+        along, across = (axis + 1) % 3, (axis + 2) % 3
+        rays = self.rays(along)
+        inside = np.clip(rays.end, low[along], high[along]) - np.clip(rays.start, low[along], high[along])
+        widths = np.diff(np.clip(self.edges[across], low[across], high[across]))
+        areas = inside * widths[rays.i[rays.entries]]
+        return np.bincount(rays.j[rays.entries], areas, len(self.samples[axis])).astype(float)
+
+    def perimeters(self, axis: int) -> Floats:
+        """The perimeter of the section at each of an axis's samples, with slanted walls counted as steps."""
+        first, second = (axis + 1) % 3, (axis + 2) % 3
+        a, b, count = self.rays(first), self.rays(second), len(self.samples[axis])
+        return 2 * (
+            np.bincount(a.j[a.entries], np.diff(self.edges[second])[a.i[a.entries]], count)
+            + np.bincount(b.i[b.entries], np.diff(self.edges[first])[b.j[b.entries]], count)
+        )
+
+    def _planes(self, axis: int) -> Floats:
+        low, high = reach(self.corners[:, :, axis])
+        flat = np.flatnonzero(high - low < self.tolerance / 2)
+        vectors = area_vectors(self.corners[flat])
+        areas = np.abs(vectors[:, axis])
+        square = np.flatnonzero(areas > 0.99999 * lengths(vectors))
+        levels, areas = (low + high)[flat[square]] / 2, areas[square]
+        order = np.argsort(levels)
+        plane = np.cumsum(np.diff(levels[order], prepend=-np.inf) > self.tolerance) - 1
+        total = np.bincount(plane, areas[order])
+        means = np.bincount(plane, (levels * areas)[order]) / total
+        return np.sort(means[np.argsort(-total)[:MAX_PLANES]])
+
+    def _facets(self, axis: int, crossings: Ints, sign: int) -> Facets:
+        """As the squares of a normal's components sum to 1, each axis's rays stand for that share of a face."""
+        rays, u, v = self.rays(axis), (axis + 1) % 3, (axis + 2) % 3
+        i, j = rays.i[crossings], rays.j[crossings]
+        centres = np.roll(
+            np.stack([rays.depth[crossings], self.samples[u][i], self.samples[v][j]], axis=1), axis, 1
+        )
+        normals = Facets.of(self.corners[rays.triangle[crossings]]).normals
+        cells = np.diff(self.edges[u])[i] * np.diff(self.edges[v])[j]
+        return Facets(centres, normals, sign * cells * np.abs(normals[:, axis]))

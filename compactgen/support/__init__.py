@@ -1,0 +1,1 @@
+"""What every layer may use: wording, materials, shipped files, and the names of earlier releases."""

@@ -1,0 +1,105 @@
+import math
+import shutil
+
+import pytest
+
+from compactgen.errors import InputError
+from compactgen.readers import read
+from compactgen.readers.idf.sections import Loop
+from compactgen.recognise.blocks import merge_block_sinks
+from compactgen.support.resources import SAMPLES
+from inputs import bounds_mm, by_name, warned
+
+
+def edited(folder, old="", new="", suffix=".emn"):
+    for path in SAMPLES.glob("demo.em?"):
+        text = path.read_text()
+        assert path.suffix != suffix or old in text
+        (folder / path.name).write_text(text.replace(old, new) if path.suffix == suffix else text)
+    return folder / "demo.emn"
+
+
+def test_parts_lie_where_the_placement_and_the_library_put_them():
+    model = read(SAMPLES / "demo.emn")
+    parts = by_name(model)
+    assert bounds_mm(parts["U2"].geometry) == [73.5, 15, 1.6, 82.5, 29, 2.8]
+    assert bounds_mm(parts["U4"].geometry) == [9, 60, -2.3, 15, 70, 0]
+    assert bounds_mm(parts["C1"].geometry.box) == [6, 6, 1.6, 14, 14, 11.6]
+    assert parts["C2"].geometry.size == pytest.approx((0.002032, 0.00127, 0.00127))
+    assert model.files == (str(SAMPLES / "demo.emp"),)
+    assert warned(model, "HS1", "only an outline")
+
+
+def test_the_outline_follows_its_arcs():
+    outline = Loop(list(read(SAMPLES / "demo.emn").boards[0].outline))
+    assert outline.area * 1e6 == pytest.approx(100 * 70 - 2 * 25 * (1 - math.pi / 4), abs=0.5)
+
+
+@pytest.mark.parametrize(("name", "count", "bottom"), [("ansys_A1.bdf", 812, 508), ("beaglebone.emn", 447, 280)])
+def test_real_boards_keep_every_part_and_show_no_fins(shared, name, count, bottom):
+    model = read(shared / "public-files/idf" / name)
+    boxes = [getattr(part.geometry, "box", part.geometry) for part in model.parts]
+    assert (len(by_name(model)), sum(box.axes[2][2] < 0 for box in boxes)) == (count, bottom)
+    assert merge_block_sinks(model) == model
+
+
+def test_bottom_connectors_reach_the_edge_of_a_real_board(shared):
+    """Mirroring and turning in the other order would point both sockets inwards."""
+    model = read(shared / "public-files/idf/beaglebone.emn")
+    (start, *_), (end, *_) = model.boards[0].box.bounds()
+    assert by_name(model)["P3"].geometry.bounds()[0][0] < start
+    assert by_name(model)["P4"].geometry.bounds()[1][0] > end
+
+
+def test_version_2_has_no_mounting_offset(tmp_path):
+    path = edited(tmp_path, "BOARD_FILE 3.0", "board_file 2.0")
+    path.write_text(path.read_text().replace("0.0 0.0 TOP", "0.0 TOP").replace("0.0 90.0 ", "90.0 "))
+    assert read(path).parts == read(SAMPLES / "demo.emn").parts
+
+
+def test_letter_case_decimal_commas_and_titles_change_nothing(tmp_path):
+    text = (SAMPLES / "demo.emn").read_text().replace(".0 ", ",0\t").replace("TOP", "top")
+    (tmp_path / "demo.emn").write_text("Exported board\n\n" + text.replace("PLACEMENT", "placement"))
+    shutil.copy(SAMPLES / "demo.emp", tmp_path / "DEMO.EMP")
+    assert read(tmp_path / "demo.emn").parts == read(SAMPLES / "demo.emn").parts
+
+
+def test_library_properties_give_power_and_resistances(tmp_path):
+    properties = "PROP POWER_OPR 250\nPROP THETA_JB 20\nPROP THETA_JC 5\n.END_ELECTRICAL"
+    part = read(edited(tmp_path, ".END_ELECTRICAL", properties, ".emp")).parts[0]
+    assert (part.power, part.junction_to_case, part.junction_to_board) == (0.25, 5, 20)
+
+
+def test_other_outlines_are_solids_in_the_boards_coordinates(tmp_path):
+    corners = "0 10 5 0\n0 30 5 0\n0 30 9 0\n0 10 9 0\n0 10 5 0\n"
+    plate = f".OTHER_OUTLINE MCAD\nplate 3 BOTTOM\n{corners}.END_OTHER_OUTLINE\n"
+    model = read(edited(tmp_path, ".PLACEMENT", plate + ".PLACEMENT"))
+    assert bounds_mm(by_name(model)["plate"].geometry) == [10, 5, -3, 30, 9, 0]
+
+
+@pytest.mark.parametrize(("old", "new"), [("BOTTOM PLACED", "BOTTOM UNPLACED"), ("DPAK regulator", "SOT223 other")])
+def test_parts_that_cannot_be_placed_are_listed(tmp_path, old, new):
+    assert [item.name for item in read(edited(tmp_path, old, new)).skipped] == ["U4"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "suffix", "message"),
+    [
+        (".END_PLACEMENT", "", ".emn", "line 15.*truncated"),
+        ("12.0 60.0", "nan 60.0", ".emn", "line 25: x is 'nan'"),
+        ("demo MM", "demo FEET", ".emn", "unit 'FEET'"),
+        ("MM 2.3", "MM -2.3", ".emp", "demo.emp, line 29: the height is -2.3"),
+        ("0805 10u C3\n", "", ".emn", "two lines"),
+    ],
+)
+def test_faults_are_refused_with_file_and_line(tmp_path, old, new, suffix, message):
+    with pytest.raises(InputError, match=message):
+        read(edited(tmp_path, old, new, suffix))
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("idf_v4_test_2.emn", "IDF 4.0"), ("idf_v2_test.emn", "library.*absent")]
+)
+def test_other_public_boards_are_refused_by_name(shared, name, message):
+    with pytest.raises(InputError, match=message):
+        read(shared / "public-files/idf" / name)
