@@ -32,6 +32,9 @@ class Block:
     solid_conductivity: float | None = None
     heat_transfer_coefficient: float | None = None
     area_per_volume: float | None = None
+    # h at rising superficial speeds, in m/s and W/(m2 K). Where it is given, it replaces the constant above.
+    heat_transfer_table: tuple[tuple[float, float], ...] = ()
+    solid_fins: tuple[Box, ...] = ()  # fins that stay solid beside `box`, or in it
     calibrated: bool = False
 
 
@@ -68,6 +71,7 @@ class CompactPart(Body):
     heat: float  # what it gives to the air and radiates, wherever that heat arose
     radiated: float = 0.0  # the share of `heat`, in W, that leaves as radiation; no block carries it
     junction_temperature: float | None = None
+    margin: float | None = None  # K below `max_temperature`
     correlation: str | None = None  # the bare shape's
     length: float | None = None  # that correlation's
     reference_area: float | None = None  # the bare area that `u` refers to

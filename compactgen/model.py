@@ -24,6 +24,7 @@ Shape = Literal[
     "cuboid",
     "irregular",
 ]
+Role = Literal["sink", "pcb", "fan", "solid", "ignore"]
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,8 @@ class Board:
     power: float = 0.0
     emissivity: float | None = None
     outline: tuple[tuple[float, float], ...] = ()  # along the box's first two axes; empty for a rectangle
+    cut_outs: tuple[tuple[tuple[float, float], ...], ...] = ()  # holes through the board, given as `outline` is
+    max_temperature: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,7 +113,11 @@ class PartData:
     contact_resistance: float = 0.0  # K/W between this part and what it is mounted on
     junction_to_case: float | None = None  # K/W; with the next, a two-resistor package
     junction_to_board: float | None = None
+    junction_to_tab: float | None = None  # K/W to its exposed pad or tab, without the board's constriction
     package: str = ""
+    max_temperature: float | None = None  # its limit: of the junction, where it has one
+    heat_pipe: float | None = None  # K/W from end to end, where the part is one
+    role: Role | None = None  # what the user says that it is, in place of what recognition would find
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -28,6 +28,7 @@ class Options:
     resistance: float | None = None
     conductivity: float | None = None
     emissivity: float | None = None
+    radiation: bool = False  # gives each surface that states no emissivity a typical one
     block: BlockModel = "matched"
 
     def table_for(self, model: Path) -> Path | None:

@@ -70,25 +70,23 @@ _MODEL_OPTIONS = (
     click.option("--ducted/--open", default=None, help="Whether walls force the air through the fins."),
     click.option("--conductivity", type=POSITIVE, metavar="W/MK", help="Conductivity of the sinks."),
     click.option("--emissivity", type=Number(min=0, max=1), help="Add radiation."),
-    click.option(
-        "--block",
-        type=click.Choice(["paper", "matched", "two-temperature"]),
-        default="matched",
-        show_default=True,
-        help="Block model.",
-    ),
+    click.option("--radiation", is_flag=True, help="Give each surface without an emissivity a typical one."),
 )
 
 
-def model_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Adds the options that override a file, and passes them to the command as `options`."""
+def model_options(command: Callable[..., None], block: str = "matched") -> Callable[..., None]:
+    """Adds the options that override a file, and passes them to the command as `options`.
+
+    `block` is the default of `--block`.
+    """
 
     @functools.wraps(command)
     def wrapper(**values: Any) -> None:
         options = Options(**{field.name: values.pop(field.name) for field in fields(Options)})
         command(options=options, **values)
 
-    decorated: Callable[..., None] = wrapper
+    models = click.Choice(["paper", "matched", "two-temperature"])
+    decorated = click.option("--block", type=models, default=block, show_default=True, help="Block model.")(wrapper)
     for option in reversed(_MODEL_OPTIONS):
         decorated = option(decorated)
     return decorated

@@ -98,7 +98,7 @@ def test_the_tutorial_adds_a_block_to_openfoams_own_case(tmp_path):
 
 
 def test_the_examples_of_the_reference_pages_run(run, run_json, clone):
-    (clone / "board.xml").write_text(fenced(text_of(FORMATS), "xml")[0])
+    (clone / "board.xml").write_text(fenced(text_of(ROOT / "docs/board-xml.md"), "xml")[0])
     assert [part["name"] for part in run_json("inspect", "board.xml")["parts"]] == ["U1", "HS1"]
     for block in fenced(text_of(ROOT / "docs/models.md"), "sh"):
         run_all(run, f"```sh\n{block}```")
