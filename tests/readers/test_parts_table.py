@@ -65,6 +65,21 @@ def test_rows_that_match_nothing_are_reported_with_their_power(with_table):
     assert warned(model, "not used: vendor")
 
 
+def test_limits_tabs_heat_pipes_and_roles_reach_their_parts(with_table):
+    header = "reference,Tj max (\u00b0C),junction_to_tab,heat_pipe,Role\n"
+    model = with_table(header + "U1,125,1.5\nU2,378.15 K\nU3,,,0.2\nHS1,,,,Heat sink\nPCB,105,,,pcb")
+    parts = by_name(model)
+    limits = [parts["U1"].max_temperature, parts["U2"].max_temperature, model.boards[0].max_temperature]
+    assert limits == pytest.approx([398.15, 378.15, 378.15])
+    assert (parts["U1"].junction_to_tab, parts["U3"].heat_pipe, parts["HS1"].role) == (1.5, 0.2, "sink")
+
+
+def test_a_board_with_another_role_is_a_part(with_table):
+    model = with_table("reference,role,material\nPCB,solid,aluminium")
+    assert (model.boards, by_name(model)["PCB"].material.name) == ((), "aluminium")
+    assert not warned(model, "four-layer")
+
+
 def test_a_resistance_alone_makes_a_sink_that_stands_on_the_powered_part(with_table):
     model = with_table("reference,power,resistance\nHS1,,4.5\nU1,3,\n")
     sink = by_name(model)["HS1"]
@@ -138,6 +153,7 @@ def test_a_real_list_of_block_powers_applies(shared):
         ("PK\x03\x04", "Save it as CSV"),
         ("U1,2\n", "no header"),
         ("reference,pwoer\nU1,2", "'pwoer' is unknown. Did you mean 'power'"),
+        ("reference,role\nU1,chip", "role is 'chip'. Write one of sink, pcb"),
         ("reference,power\nU1,NaN", "line 2: power is 'NaN'"),
         ("reference,power\nU1,-2", "line 2: power is -2"),
         ("reference,power\nU1,2 A", "power is '2 A'"),

@@ -19,8 +19,9 @@ from compactgen.support.wording import listed
 
 __all__ = ["apply_table", "write_table"]
 
-_PLAIN = ("power", "emissivity", "contact_resistance", "junction_to_case", "junction_to_board")
-_BOARD = ("power", "emissivity", "in_plane", "through_plane")
+_JUNCTION = ("junction_to_case", "junction_to_board", "junction_to_tab")
+_PLAIN = ("power", "role", "max_temperature", "emissivity", "contact_resistance", "heat_pipe", *_JUNCTION)
+_BOARD = ("power", "max_temperature", "emissivity", "in_plane", "through_plane")
 
 Stated = dict[str, tuple[int, dict[str, Any]]]  # by part: the line of its most specific row, and its values
 
@@ -37,6 +38,8 @@ def apply_table(model: Model, path: Path) -> Model:
     boards = {board.name: board for board in model.boards}
     for name, (line, values) in stated.items():
         with located(path, f"line {line}, {name}"):
+            if name in boards and values.get("role", "pcb") != "pcb":
+                parts[name] = _as_part(boards.pop(name))
             if name in parts:
                 parts[name] = _updated(parts[name], values, defined)
             else:
@@ -47,7 +50,7 @@ def apply_table(model: Model, path: Path) -> Model:
         for name, (_, values) in stated.items()
         if values.keys() >= {"in_plane", "through_plane"} or values.keys() & {"material", "conductivity"}
     ]
-    assumed = tuple(f"{name}: {TYPICAL_BOARD}" for name in settled if name in boards)
+    assumed = tuple(f"{name}: {TYPICAL_BOARD}" for name in settled)
     kept = [text for text in model.warnings if not text.startswith(assumed)]
     return replace(
         model,
@@ -114,7 +117,7 @@ def _material(values: dict[str, Any], defined: dict[str, Material]) -> Material 
 def _updated(part: Part, values: dict[str, Any], defined: dict[str, Material]) -> Part:
     if "in_plane" in values or "through_plane" in values:
         raise InputError("in_plane and through_plane are for a PCB", "Give this part a conductivity")
-    part = replace(
+    return replace(
         part,
         geometry=reshaping.resized(part.geometry, values),
         material=_material(values, defined) or part.material,
@@ -122,13 +125,23 @@ def _updated(part: Part, values: dict[str, Any], defined: dict[str, Material]) -
         surface_temperature=None if "power" in values else part.surface_temperature,
         **{name: values[name] for name in _PLAIN if name in values},
     )
-    if (part.junction_to_case is None) != (part.junction_to_board is None):
-        raise InputError("a two-resistor part needs junction_to_case and junction_to_board", "Give both or neither")
-    return part
+
+
+def _as_part(board: Board) -> Part:
+    """A board that the table gives another role."""
+    along = (board.in_plane, board.in_plane, board.through_plane)
+    return Part(
+        name=board.name,
+        geometry=board.box,
+        material=Material("laminate", sum(along) / 3, orthotropic=along),
+        power=board.power,
+        emissivity=board.emissivity,
+        max_temperature=board.max_temperature,
+    )
 
 
 def _updated_board(board: Board, values: dict[str, Any], defined: dict[str, Material]) -> Board:
-    if unfit := sorted(values.keys() - {*_BOARD, "material", "conductivity"}):
+    if unfit := sorted(values.keys() - {*_BOARD, "material", "conductivity", "role"}):
         raise InputError(f"{unfit[0]} does not apply to a PCB", f"Give it only {', '.join(_BOARD)}")
     if solid := _material(values, defined):
         laminate = board_of(board.name, board.box, solid)

@@ -42,7 +42,7 @@ def read_rows(path: Path, warnings: list[str]) -> list[Row]:
     check_count(len(body))
     if body and (with_units := _units_row(body[0][1], heading)):
         heading, body = with_units, body[1:]
-    numbers = [cells[i] for _, cells in body for i in heading if i < len(cells) and heading[i][0].kind != "text"]
+    numbers = [cells[i] for _, cells in body for i in heading if i < len(cells) and heading[i][0].numeric]
     decimal_comma = any(re.search(r"(?<!\d)0,\d|,(\d{1,2}|\d{4,})(?!\d)", cell) for cell in numbers)
     decimal_comma |= delimiter == ";" and not any("." in cell for cell in numbers)
     rows = []
