@@ -88,12 +88,23 @@ class CompactPart(Body):
 
 
 @dataclass(frozen=True, kw_only=True)
+class LayerMap:
+    """One copper layer's temperature, in the cells of its board's map."""
+
+    name: str
+    copper_area: float
+    temperature: tuple[tuple[float, ...], ...]
+    hottest: float  # of any point, which may lie within a cell
+
+
+@dataclass(frozen=True, kw_only=True)
 class BoardMap:
     """A board's temperature in equal cells: `temperature[i][j]` is cell i along its first axis, j its second."""
 
     board: str
     temperature: tuple[tuple[float, ...], ...]
     radiated: float = 0.0
+    layers: tuple[LayerMap, ...] = ()  # from the top down, where the board has copper layers
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -46,6 +46,48 @@ class Conditions:
     ducted: bool = False  # walls bound the flow: the domain's, or else a shroud tight on the parts
 
 
+@dataclass(frozen=True)
+class Pour:
+    """A polygon of copper, along the first two axes of its board's box."""
+
+    outline: tuple[tuple[float, float], ...]
+    coverage: float = 1.0  # it replaces what lies there, so 0 clears the copper
+
+
+@dataclass(frozen=True)
+class Artwork:
+    """A layer's copper in equal pixels over its board's box, `shape[i]` of them along axis i."""
+
+    shape: tuple[int, int]
+    bits: str  # one bit a pixel, the second axis varying fastest; compressed by zlib, in Base64
+
+
+@dataclass(frozen=True, kw_only=True)
+class CopperLayer:
+    """Its copper is `coverage`, then the artwork, then each pour in turn."""
+
+    name: str
+    thickness: float
+    depth: float  # of its upper face below the board's top, which is the face that the normal points out of
+    coverage: float = 0.0  # the share that is copper, spread evenly
+    conductivity: float = 390.0
+    artwork: Artwork | None = None
+    pours: tuple[Pour, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vias:
+    """Plated holes of one kind: `count` of them spread over `size` about each of the `centres`."""
+
+    centres: tuple[tuple[float, float], ...]
+    diameter: float  # of the drilled hole
+    plating: float  # the thickness of the copper on its wall
+    count: int = 1
+    size: tuple[float, float] = (0.0, 0.0)
+    fill: float = 0.0  # the conductivity of what fills the hole
+    layers: tuple[int, ...] = ()  # those that they join, counted from 0 at the top; empty for all
+
+
 @dataclass(frozen=True, kw_only=True)
 class Board:
     """A printed circuit board. The third axis of `box` is its normal."""
@@ -59,6 +101,10 @@ class Board:
     outline: tuple[tuple[float, float], ...] = ()  # along the box's first two axes; empty for a rectangle
     cut_outs: tuple[tuple[tuple[float, float], ...], ...] = ()  # holes through the board, given as `outline` is
     max_temperature: float | None = None
+    # From the top down. With layers, the two conductivities above are only their means over the board.
+    layers: tuple[CopperLayer, ...] = ()
+    vias: tuple[Vias, ...] = ()
+    dielectric: float = 0.3  # the conductivity between the layers
 
 
 @dataclass(frozen=True, kw_only=True)
