@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from compactgen.cli.case import calibrate_option, calibrated
+from compactgen.cli.limits import finish_with_limits, limits_option
 from compactgen.cli.shared import file_argument, force_option, json_option, model_options
 from compactgen.cli.targets import output_option, report_option, target_option
 from compactgen.cli.terminal import plain, print_json, print_warnings
@@ -19,6 +20,7 @@ from compactgen.options import Options
 @target_option
 @report_option
 @click.option("--all", "all_parts", is_flag=True, help="List every part and warning of a large model.")
+@limits_option
 @force_option
 @json_option
 def command(
@@ -29,6 +31,7 @@ def command(
     target: str,
     report: bool,
     all_parts: bool,
+    check_limits: bool,
     force: bool,
     as_json: bool,
 ) -> None:
@@ -45,6 +48,7 @@ def command(
     from compactgen.cli.parts import print_converted
     from compactgen.output.export import Outputs
     from compactgen.output.folders import output_folder
+    from compactgen.support.margins import model_margins
 
     outputs = Outputs(target, report)
     with output_folder(output, force) as staging:
@@ -57,3 +61,4 @@ def command(
     else:
         print_converted(model, all_parts)
         click.echo(plain(f"Wrote for {target} in {output}: {', '.join(written)}"))
+    finish_with_limits(model_margins(model), check_limits, as_json)

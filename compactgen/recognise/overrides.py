@@ -9,6 +9,7 @@ from compactgen.errors import InputError
 from compactgen.geometry import Vector, vector
 from compactgen.model import STANDARD_GRAVITY, Body, Conditions, Layout, Material
 from compactgen.options import Options
+from compactgen.support.emissivity import with_typical_emissivities
 from compactgen.support.materials import material
 from compactgen.support.wording import listed
 
@@ -32,7 +33,8 @@ def apply_options(layout: Layout, options: Options) -> Layout:
         )
     if options.power is not None:
         layout = _with_power(layout, targets, options.power, notes)
-    return replace(layout, warnings=(*layout.warnings, *notes))
+    layout = replace(layout, warnings=(*layout.warnings, *notes))
+    return with_typical_emissivities(layout) if options.radiation else layout
 
 
 def _check(options: Options) -> None:

@@ -12,6 +12,7 @@ MATERIALS = {
     entry.name: entry
     for entry in (
         Material("aluminium", 200.0, 2700.0, 900.0),  # an extrusion alloy, as most sinks are
+        Material("aluminium-anodised", 200.0, 2700.0, 900.0),  # differs in its typical emissivity
         Material("aluminium-6063", 200.0, 2700.0, 900.0),
         Material("aluminium-6061", 167.0, 2700.0, 896.0),
         Material("aluminium-1050", 229.0, 2710.0, 900.0),
@@ -33,7 +34,7 @@ MATERIALS = {
 }
 _SPELLINGS = {
     **dict.fromkeys(("al", "alu", "aluminum"), "aluminium"),
-    **{"cu": "copper", "si": "silicon", "mold": "mould", "ceramic": "alumina"},
+    **{"cu": "copper", "si": "silicon", "mold": "mould", "ceramic": "alumina", "anodized": "anodised"},
     **dict.fromkeys(("extruded", "typical", "material"), ""),
 }
 METAL = 40.0  # W/(m K) in every direction: above any laminate through its plane, and any plastic package
@@ -84,3 +85,4 @@ def _plain(name: str) -> str:
 
 
 _BY_PLAIN_NAME = {_plain(name): entry for name, entry in MATERIALS.items()}
+_BY_PLAIN_NAME[_plain("anodised aluminium")] = MATERIALS["aluminium-anodised"]
