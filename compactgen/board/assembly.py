@@ -29,6 +29,7 @@ class Assembly:
     side: Indices  # 1 or -1: the face of that board, along its normal; 0 for none
     sink: Flags  # finned, or of known resistance
     rated: Flags  # cooled as a body of its own: a sink, off the boards, or dwarfing its board
+    buried: Flags  # wholly inside other solids, so that no air reaches it
     area: Floats  # of its whole surface
     resting: Floats  # the area with which it rests on others
     carrying: Floats  # the area with which others rest on it
@@ -73,7 +74,7 @@ def assemble(layout: Layout, boxes: Boxes, stream: Stream, refinement: float = 1
     for index, pcb in enumerate(layout.boards):
         direction, _ = stream.drift(boxes.axes[count + index, 2])
         grids.append(grid_of(pcb, direction, int(np.sum(board == index)), nodes, refinement))
-        nodes += grids[-1].cells
+        nodes = grids[-1].face(-1).stop
     return Assembly(
         layout=layout,
         boxes=boxes,
@@ -84,6 +85,7 @@ def assemble(layout: Layout, boxes: Boxes, stream: Stream, refinement: float = 1
         side=side * (board >= 0),
         sink=sink,
         rated=sink | (board < 0) | dwarfing,
+        buried=np.zeros(count, dtype=bool),
         area=np.array([part.area for part in layout.parts], dtype=float),
         resting=resting,
         carrying=carrying,

@@ -8,27 +8,12 @@ import numpy as np
 
 from compactgen.board.assembly import Assembly
 from compactgen.board.grid import BoardGrid, Footprints
+from compactgen.board.links import Conduction, Links
 from compactgen.physics.spreading import base_spreading, board_constriction
 from compactgen.spatial.boxes import Flags, Floats, Indices, overlap
 from compactgen.spatial.contacts import TOUCHING
 
 _LEAST_RESISTANCE = 1e-5  # K/W; keeps the matrix well conditioned
-
-
-@dataclass(frozen=True, eq=False)
-class Links:
-    """Conductances in W/K between pairs of nodes."""
-
-    first: Indices
-    second: Indices
-    conductance: Floats
-
-    def flows(self, rise: Floats) -> Floats:
-        return self.conductance * (rise[self.first] - rise[self.second])
-
-    def outflow(self, rise: Floats) -> Floats:
-        flows = self.flows(rise)
-        return np.subtract(np.bincount(self.first, flows, len(rise)), np.bincount(self.second, flows, len(rise)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +36,7 @@ class _Solids:
         return self.size / (self.conductivity * self.face)
 
 
-def conduction_links(assembly: Assembly, cooling: Floats, air_conductivity: float) -> Links:
+def conduction_links(assembly: Assembly, cooling: Floats, air_conductivity: float) -> Conduction:
     """`cooling` is each sink's approximate conductance to the air, which its spreading depends on a little."""
     solids = _solids(assembly)
     contacts = assembly.contacts
@@ -63,16 +48,24 @@ def conduction_links(assembly: Assembly, cooling: Floats, air_conductivity: floa
         _cores(assembly, solids),
         Links(assembly.core[contacts.upper[stacked]], lower_node, 1 / resistance[stacked]),
     ]
+    mounts = []
     for index, grid in enumerate(assembly.grids):
         own = contacts.lower == assembly.count + index
         links.append(_sheet(grid))
-        links.append(_mounts(assembly, grid, contacts.upper[own], contacts.area[own], resistance[own]))
-        links.append(_overhangs(assembly, grid, index, air_conductivity))
-    return Links(
-        np.concatenate([link.first for link in links]),
-        np.concatenate([link.second for link in links]),
-        np.concatenate([link.conductance for link in links]),
-    )
+        mounts.append(_mounts(assembly, grid, contacts.upper[own], contacts.area[own], resistance[own]))
+        mounts.append(_overhangs(assembly, grid, index, air_conductivity))
+    owner = np.full(assembly.nodes, assembly.count)
+    owner[: assembly.count] = owner[assembly.core] = np.arange(assembly.count)
+    return Conduction.of(links, mounts, owner, assembly.count)
+
+
+def node_powers(assembly: Assembly) -> Floats:
+    """The heat in W that arises in each node. A part that is held at a temperature has none of its own."""
+    power = np.zeros(assembly.nodes)
+    power[assembly.core] = assembly.values("power") * (assembly.values("surface_temperature") == 0)
+    for grid in assembly.grids:
+        power[grid.nodes] = grid.board.power * grid.inside / grid.inside.sum()
+    return power
 
 
 def _solids(assembly: Assembly) -> _Solids:

@@ -5,14 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from compactgen.board.assembly import Assembly, assemble
-from compactgen.board.conduction import Links, conduction_links
+from compactgen.board.cautions import conduction_warnings
+from compactgen.board.conduction import conduction_links, node_powers
 from compactgen.board.face import Face
 from compactgen.board.limits import board_warnings, contact_warnings, rating_warnings, setting_warnings
+from compactgen.board.links import Conduction, Links
+from compactgen.board.maps import board_map
 from compactgen.board.rated import Rated
 from compactgen.board.result import Balance, Estimate, PartEstimate
 from compactgen.board.solver import Losses, Network, linear_solution, settle
 from compactgen.board.stream import Stream, stream_of
-from compactgen.compact import BoardMap
 from compactgen.errors import ConvergenceError, InputError
 from compactgen.model import Board, Body, Layout
 from compactgen.physics.surfaces import black_coefficient
@@ -33,20 +35,15 @@ def estimate_board(layout: Layout, refinement: float = 1.0) -> Estimate:
 
     notes = setting_warnings(layout, stream) + contact_warnings(assembly)
     notes += board_warnings(surfaces.faces, rise) + rating_warnings(assembly, surfaces.rated.ratings)
+    notes += conduction_warnings(assembly, links, rise)
     held_heat = (links.outflow(rise) + surfaces.convected + surfaces.radiated)[network.held].sum()
     return Estimate(
         name=layout.name,
         ambient=layout.conditions.ambient,
         parts=_parts(assembly, stream, links, surfaces, rise, air),
         maps=tuple(
-            BoardMap(
-                board=grid.board.name,
-                temperature=tuple(
-                    map(tuple, (stream.conditions.ambient + grid.along_board(rise[grid.nodes])).tolist())
-                ),
-                radiated=float(surfaces.radiated[grid.nodes].sum()),
-            )
-            for grid in assembly.grids
+            board_map(assembly, index, stream.conditions.ambient + rise, float(surfaces.radiated[faces].sum()))
+            for index, faces in enumerate(slice(grid.first_node, grid.face(-1).stop) for grid in assembly.grids)
         ),
         balance=Balance.of(network.power.sum() + held_heat, surfaces.convected.sum(), surfaces.radiated.sum()),
         inside_air=stream.inside.air if stream.inside else None,
@@ -69,7 +66,7 @@ class _Surfaces:
                 face = Face(assembly, index, side, stream, self.rated.slowing_on(side))
                 raised, view = face.raised, face.layer.channel.view
                 self._black_area[raised.parts] = emissivity[raised.parts] * view * raised.part_view
-                self._black_area[grid.nodes] += (
+                self._black_area[grid.face(side)] += (
                     (grid.board.emissivity or 0.0) * view * raised.board_view * face.open
                 )
                 self.faces.append(face)
@@ -90,13 +87,11 @@ class _Surfaces:
 
 
 def _network(assembly: Assembly, links: Links) -> Network:
-    """A part that is held at a temperature has no power of its own."""
-    power, held, upstream = np.zeros(assembly.nodes), np.zeros(assembly.nodes, bool), np.full(assembly.nodes, -1)
+    power, held, upstream = node_powers(assembly), np.zeros(assembly.nodes, bool), np.full(assembly.nodes, -1)
     held[: assembly.count] = assembly.values("surface_temperature") > 0
-    power[assembly.core] = assembly.values("power") * ~held[: assembly.count]
     for grid in assembly.grids:
-        power[grid.nodes] = grid.board.power * grid.inside / grid.inside.sum()
-        upstream[grid.nodes][grid.shape[1] :] = grid.first_node + np.arange(grid.cells - grid.shape[1])
+        for face in (grid.face(1), grid.face(-1)):
+            upstream[face][grid.shape[1] :] = face.start + np.arange(grid.cells - grid.shape[1])
     return Network(links, power, held, upstream)
 
 
@@ -137,12 +132,10 @@ def _refuse_runaway(assembly: Assembly, network: Network, surfaces: _Surfaces, s
 
 
 def _parts(
-    assembly: Assembly, stream: Stream, links: Links, surfaces: _Surfaces, rise: Floats, air: Floats
+    assembly: Assembly, stream: Stream, links: Conduction, surfaces: _Surfaces, rise: Floats, air: Floats
 ) -> tuple[PartEstimate, ...]:
     count, ambient, free = assembly.count, stream.conditions.ambient, assembly.free
-    first_cell = assembly.grids[0].first_node if assembly.grids else assembly.nodes
-    into_cells = np.bincount(links.first, links.flows(rise) * (links.second >= first_cell), assembly.nodes)
-    to_board = into_cells[:count] + into_cells[assembly.core] * (assembly.core >= count)
+    to_board = links.to_board(rise)
     heat = (surfaces.convected + surfaces.radiated)[:count]
     to_case = assembly.values("junction_to_case")
     junction = rise[assembly.core] + (assembly.core < count) * to_case * np.where(
@@ -162,7 +155,9 @@ def _parts(
             name=part.name,
             power=part.power,
             temperature=surface,
-            junction_temperature=core if part.junction_to_case or part.junction_to_board else None,
+            junction_temperature=core
+            if part.junction_to_case or part.junction_to_board or part.junction_to_tab
+            else None,
             air_temperature=reaching,
             air_velocity=speed,
             heat=lost,

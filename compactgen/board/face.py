@@ -30,10 +30,10 @@ class Face:
     def __init__(self, assembly: Assembly, index: int, side: int, stream: Stream, slowing: Floats) -> None:
         """The face of board `index` towards `side` times its normal; `slowing` is per node."""
         self.grid = grid = assembly.grids[index]
-        self.stream, self.side = stream, side
+        self.stream, self.side, self.nodes = stream, side, grid.face(side)
         channel = channel_of(assembly, grid, side, stream)
         self.layer = layer = Layer(
-            grid, side, stream, channel, _diffusive_limit(assembly, index), slowing[grid.nodes]
+            grid, side, stream, channel, _diffusive_limit(assembly, index), slowing[grid.face(side)]
         )
         parts = np.flatnonzero((assembly.board == index) & (assembly.side == side))
         self.raised = raised = raised_on(assembly, grid, parts, stream)
@@ -61,7 +61,7 @@ class Face:
 
     def add_losses(self, rise: Floats, air: Floats, wake: Floats, losses: Losses) -> None:
         """`rise` and the sinks' `wake` are per node; `air` is per part, from the last iteration."""
-        raised, obstruction, nodes, parts = self.raised, self.obstruction, self.grid.nodes, self.raised.parts
+        raised, obstruction, nodes, parts = self.raised, self.obstruction, self.nodes, self.raised.parts
         board, part = rise[nodes], rise[parts]
         if obstruction is None:
             cooling = self.layer.cooling(board)
@@ -96,12 +96,12 @@ class Face:
 
     def _cool_board(self, cooling: Cooling, flux: Floats, losses: Losses) -> None:
         """The cells hold the mean over the board's thickness, which is a little warmer than its faces."""
-        across = self.grid.thickness / (6 * self.grid.board.through_plane)
+        across = self.grid.skin
         area = self.open / (1 + cooling.mean * across)
-        losses.heat[self.grid.nodes] += area * flux
+        losses.heat[self.nodes] += area * flux
         relief = 0.7 * area * np.maximum(cooling.own - cooling.mean, 0.0)
-        losses.slope[self.grid.nodes] += 1.3 * area * cooling.mean + relief
-        losses.relief[self.grid.nodes] += relief
+        losses.slope[self.nodes] += 1.3 * area * cooling.mean + relief
+        losses.relief[self.nodes] += relief
 
     def _coefficients(self, film: Air, speed: Floats, excess: Floats) -> Floats:
         """Of the parts' sides and of their tops, where layers start afresh."""

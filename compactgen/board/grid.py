@@ -58,6 +58,16 @@ class BoardGrid:
     def nodes(self) -> slice:
         return slice(self.first_node, self.first_node + self.cells)
 
+    def face(self, side: int) -> slice:
+        """The nodes of the face towards `side` times the normal. A smeared board has the same for both."""
+        first = self.first_node + (self.cells if side < 0 and self.board.layers else 0)
+        return slice(first, first + self.cells)
+
+    @property
+    def skin(self) -> float:
+        """The resistance in m2 K/W from a face's nodes to the face: a smeared board's hold its mean temperature."""
+        return 0.0 if self.board.layers else self.thickness / (6 * self.board.through_plane)
+
     @property
     def cell_area(self) -> float:
         return float(self.step[0] * self.step[1])

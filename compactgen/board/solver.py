@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compactgen.board.conduction import Links
+from compactgen.board.links import Links
 from compactgen.spatial.boxes import Flags, Floats, Indices
 
 _MEMORY = 8  # past iterations that each step is fitted to

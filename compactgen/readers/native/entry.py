@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager
 from pathlib import Path
+from typing import TypeVar
 
 from compactgen.errors import InputError
 from compactgen.geometry import Vector
@@ -13,6 +14,8 @@ from compactgen.readers import text
 from compactgen.readers.native.vocabulary import vocabulary
 from compactgen.readers.xmltree import Element
 from compactgen.spatial.directions import parse_direction
+
+T = TypeVar("T")
 
 _BETWEEN_NUMBERS = re.compile(r"\s*[x\u00d7;]\s*|\s*,\s+|\s+")
 _SCHEMA_INSTANCE = "{http://www.w3.org/2001/XMLSchema-instance}"
@@ -45,6 +48,15 @@ class Entry:
     def located(self) -> AbstractContextManager[None]:
         named = f" {self.name!r}" if "name" in self else ""
         return text.located(self.path, f"line {self.line}, {self.tag}{named}")
+
+    def each(self, tag: str, build: Callable[["Entry"], T]) -> tuple[T, ...]:
+        """What `build` makes of each child of that kind."""
+        built = []
+        for child in self.children:
+            if child.tag == tag:
+                with child.located():
+                    built.append(build(child))
+        return tuple(built)
 
     def one_of(self, *names: str) -> str | None:
         """Which of some attributes that exclude each other is given."""
@@ -97,6 +109,13 @@ class Entry:
             wanted = " or ".join(map(str, counts))
             raise InputError(f"{name} is {self.text(name)!r}", f"Give {wanted} numbers with spaces between them")
         return [text.number(word, name) for word in words]
+
+    def points(self, name: str) -> list[tuple[float, float]]:
+        """Three or more pairs of lengths."""
+        values = [text.number(word, name) * self.scale for word in re.split(r"[\s,;]+", self.text(name))]
+        if len(values) % 2 or len(values) < 6:
+            raise InputError(f"{name} has {len(values)} numbers", "Give two for each of three or more corners")
+        return list(zip(values[::2], values[1::2], strict=True))
 
     def size(self, name: str = "size") -> Vector:
         x, y, z = (text.positive(value, name) * self.scale for value in self.numbers(name, 3))

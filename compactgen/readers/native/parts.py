@@ -79,15 +79,20 @@ SOLIDS: dict[str, Callable[[Entry, Placer], Geometry]] = {
 def stated(entry: Entry, materials: Mapping[str, Material]) -> dict[str, Any]:
     """The fields of `PartData`."""
     entry.one_of("power", "surface-temperature")
-    if ("junction-to-case" in entry) != ("junction-to-board" in entry):
-        raise InputError("a two-resistor part needs junction-to-case and junction-to-board", "Give both")
+    below = entry.one_of("junction-to-board", "junction-to-tab")
+    if below != "junction-to-tab" and ("junction-to-case" in entry) != bool(below):
+        raise InputError(
+            "a two-resistor part needs junction-to-case and junction-to-board", "Give both, or junction-to-tab"
+        )
+    entry.one_of("heat-pipe", "conductivity")
     source = entry.one_of("material", "conductivity")
     solid = material(entry.text("material"), materials) if source == "material" else None
     if source == "conductivity":
         solid = Material("custom", entry.positive("conductivity"))
+    usual = "copper" if "heat-pipe" in entry else "package" if entry.tag == "component" else None
     return {
         "name": entry.name,
-        "material": solid or (material("package") if entry.tag == "component" else None),
+        "material": solid or (material(usual) if usual else None),
         "power": entry.optional("power") or 0.0,
         "surface_temperature": entry.kelvin("surface-temperature"),
         "known_resistance": entry.optional_positive("resistance"),
@@ -95,6 +100,9 @@ def stated(entry: Entry, materials: Mapping[str, Material]) -> dict[str, Any]:
         "contact_resistance": entry.optional("contact-resistance") or 0.0,
         "junction_to_case": entry.optional_positive("junction-to-case"),
         "junction_to_board": entry.optional_positive("junction-to-board"),
+        "junction_to_tab": entry.optional_positive("junction-to-tab"),
+        "heat_pipe": entry.optional_positive("heat-pipe"),
+        "max_temperature": entry.kelvin("max-temperature"),
         "package": entry.text("package", ""),
     }
 

@@ -1,5 +1,7 @@
 """Where an element lies: at a point in space, on the PCB, or on another part."""
 
+from collections.abc import Sequence
+
 from compactgen.errors import InputError
 from compactgen.geometry import WORLD, Axes, Box, Vector, dot
 from compactgen.readers.native.entry import Entry
@@ -53,19 +55,28 @@ def _mounted(entry: Entry, size: Vector, host: Box, point: list[float], anchor: 
     if entry.choice("side", ("top", "bottom"), "top") == "bottom":
         host = reframed(host, frame(scaled(host.axes[2], -1), host.axes[0]))
     axes = _axes(entry, frame(host.axes[2]) if "along" in entry else host.axes)
-    up, foot = axes[2], middle(host, 1.0)
+    foot = middle(host, 1.0)
     if point:
-        normal = max(range(3), key=lambda index: abs(up[index]))
-        spanned = [index for index in range(3) if index != normal]
-        at = [0.0, 0.0, 0.0]
-        for index, value in zip(spanned, point, strict=True):
-            at[index] = value + (extent((size[0], size[1], 0), axes, WORLD[index]) / 2 if anchor == "corner" else 0)
-        at[normal] = (dot(foot, up) - dot((at[0], at[1], at[2]), up)) / up[normal]
-        foot = (at[0], at[1], at[2])
+        foot = on_face(
+            host,
+            point,
+            [extent((size[0], size[1], 0), axes, axis) / 2 for axis in WORLD] if anchor == "corner" else ZERO,
+        )
     box = Box(moved(foot, axes, (-size[0] / 2, -size[1] / 2, 0)), size, axes)
     if point:
         _check_support(box, foot, host)
     return box
+
+
+def on_face(host: Box, point: Sequence[float], shift: Sequence[float] = ZERO) -> Vector:
+    """The point of the far face of `host` with these two world coordinates, each moved by its `shift`."""
+    up = host.axes[2]
+    normal = max(range(3), key=lambda index: abs(up[index]))
+    at = [0.0, 0.0, 0.0]
+    for index, value in zip((index for index in range(3) if index != normal), point, strict=True):
+        at[index] = value + shift[index]
+    at[normal] = (dot(middle(host, 1.0), up) - dot((at[0], at[1], at[2]), up)) / up[normal]
+    return (at[0], at[1], at[2])
 
 
 def _check_support(box: Box, foot: Vector, host: Box) -> None:

@@ -8,6 +8,7 @@ from compactgen.errors import InputError
 from compactgen.geometry import WORLD, Box, Vector
 from compactgen.model import STANDARD_GRAVITY, Board, Conditions, Enclosure, Fan, FlowResistance, Material
 from compactgen.readers.flow import fan_curve, perforated_plate
+from compactgen.readers.native.copper import with_children
 from compactgen.readers.native.entry import Entry
 from compactgen.readers.native.placement import aligned, free
 from compactgen.readers.text import positive, within
@@ -57,15 +58,18 @@ def board(entry: Entry, defined: Mapping[str, Material], warnings: list[str]) ->
         box = free(entry, size, [value * entry.scale for value in entry.numbers(anchor, 3)], anchor)
     else:  # its top face passes through the origin
         box = free(entry, size, [min(0.0, -size[2] * along) for along in entry.direction("up") or WORLD[2]], None)
-    in_plane, through_plane = _board_conductivity(entry, size[2], defined, warnings)
-    return Board(
+    layered = any(child.tag == "layer" for child in entry.children)
+    in_plane, through_plane = (0.0, 0.0) if layered else _board_conductivity(entry, size[2], defined, warnings)
+    plain = Board(
         name=entry.text("name", "PCB"),
         box=box,
         in_plane=in_plane,
         through_plane=through_plane,
         power=entry.optional("power") or 0.0,
         emissivity=entry.optional("emissivity", 0.0, 1.0),
+        max_temperature=entry.kelvin("max-temperature"),
     )
+    return with_children(plain, entry, defined, warnings)
 
 
 def _board_conductivity(
@@ -148,5 +152,5 @@ def fan(entry: Entry) -> Fan:
         raise InputError("a fan needs either a flow-rate or the <point>s of its curve", "Give one of the two")
     if "flow-rate" in entry:
         return Fan(name=entry.name, box=box, flow_rate=entry.positive("flow-rate"))
-    points = each(entry.children, "point", lambda point: (point.number("flow-rate"), point.number("pressure")))
+    points = entry.each("point", lambda point: (point.number("flow-rate"), point.number("pressure")))
     return Fan(name=entry.name, box=box, curve=fan_curve(points))
