@@ -44,6 +44,7 @@ class Conditions:
     velocity: float = 0.0  # of the approaching air; 0 is still air
     flow: Vector | None = None  # its unit direction; a Layout with a velocity always has one
     ducted: bool = False  # walls bound the flow: the domain's, or else a shroud tight on the parts
+    conduction_only: bool = False  # the air carries no heat: it leaves through stated walls and held parts
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,22 @@ class Enclosure:
     box: Box  # the air inside
     wall_temperature: float | None = None  # None: the walls lose the heat to still ambient air
     emissivity: float | None = None
+    wall_thickness: float = 0.0  # by which its outside is larger than `box`
+    wall_resistance: float = 0.0  # m2 K/W, through the walls
+    outside_coefficient: float | None = None  # W/(m2 K) to the ambient, in place of still air and radiation
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatedWall:
+    """A rectangle in which the faces of solids exchange heat by a stated coefficient, and not with the air.
+
+    The third side of `box` is 0, and its third axis points away from the solids.
+    """
+
+    name: str
+    box: Box
+    coefficient: float  # W/(m2 K); 0 insulates
+    temperature: float | None = None  # behind the wall; None: the ambient's
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,6 +161,7 @@ class Skipped:
     name: str
     kind: str
     reason: str
+    power: float = 0.0  # W that the input states for it, and that are left out with it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -201,6 +219,7 @@ class Setting:
     enclosure: Enclosure | None = None
     flow_resistances: tuple[FlowResistance, ...] = ()
     fans: tuple[Fan, ...] = ()
+    walls: tuple[StatedWall, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     warnings: tuple[str, ...] = ()  # from a Layout on, these include every part's own
 
