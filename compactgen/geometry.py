@@ -76,6 +76,8 @@ class Surface:
 
     points: NDArray[np.float64]
     triangles: NDArray[np.int64]
+    # Where named bodies of the file were joined: each one's name and number of triangles, in order.
+    joined: tuple[tuple[str, int], ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +93,18 @@ class Pins:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Cores:
+    """The pipes, or the one core, on which sheets are stacked. They run along the second axis of the fins' box."""
+
+    count: int
+    section: float  # of all together
+    lead: float  # their mean length from the base to the first sheet
+    reach: float  # the height of the straight fin that is as efficient as the sheets
+    bars: tuple[Box, ...]  # straight pieces of the same section, from the base through the stack
+    conductivity: float | None = None  # where they are heat pipes; otherwise they are of the part's material
+
+
+@dataclass(frozen=True, kw_only=True)
 class Fins:
     """A heat sink, as its base and the volume that its fins occupy.
 
@@ -100,6 +114,9 @@ class Fins:
 
     A radial sink's first axis is that of its core. Its `box` bounds the cylinder through the fins' tips,
     its `base` bounds the core, and its `gap` is taken at half the fins' height.
+
+    Sheets that are stacked on `cores` are plates that stand on no base, and `height` is their width. Their
+    `base` is the foot from which the cores come; it has axes of its own, the third pointing to the stack.
     """
 
     type: Literal["plate", "pin", "radial", "irregular"]
@@ -115,6 +132,7 @@ class Fins:
     # Irregular sinks, along each axis of `box`: the passages' size, and the share of the face that is open.
     hydraulic_diameter: Vector | None = None
     open_fraction: Vector | None = None
+    cores: Cores | None = None
 
 
 Geometry = Box | Round | Surface | Fins

@@ -182,6 +182,7 @@ class PartData:
     max_temperature: float | None = None  # its limit: of the junction, where it has one
     heat_pipe: float | None = None  # K/W from end to end, where the part is one
     role: Role | None = None  # what the user says that it is, in place of what recognition would find
+    piece_of: str = ""  # the body of the file, where that was divided into banks of fins and plain solids
 
 
 @dataclass(frozen=True, kw_only=True)
