@@ -3,7 +3,7 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from compactgen.airflow.fans import with_fan_flow
 from compactgen.airflow.shelter import sheltered_shares
@@ -16,7 +16,12 @@ from compactgen.readers import read
 from compactgen.recognise import recognise
 from compactgen.recognise.blocks import merge_block_sinks
 from compactgen.recognise.overrides import apply_options
+from compactgen.support.emissivity import omitted_radiation
+from compactgen.support.margins import hottest, limit_warnings, model_margins
 from compactgen.support.wording import listed
+
+if TYPE_CHECKING:
+    from compactgen.board.result import Estimate
 
 _NO_OPTIONS = Options()
 _TOO_HOT = ZERO_CELSIUS + 250  # solder has melted
@@ -63,7 +68,22 @@ def convert(source: str | PathLike[str] | Layout, options: Options = _NO_OPTIONS
         compact_part(body, operate_alone(body, layout.conditions, duct), options.block, duct, free=True)
         for body in layout.parts
     ]
-    return _assemble(layout, parts, duct=duct)
+    omitted = omitted_radiation(
+        layout,
+        [part.temperature for part in parts],
+        lambda other: [operate_alone(body, other.conditions, duct).temperature for body in other.parts],
+    )
+    return _assemble(replace(layout, warnings=(*layout.warnings, *omitted)), parts, duct=duct)
+
+
+def radiation_warnings(layout: Layout, estimate: "Estimate") -> list[str]:
+    """Says what typical emissivities would do to an estimate's hottest part, where that is much."""
+    from compactgen.board import estimate_board
+
+    def peaks(found: "Estimate") -> list[float]:
+        return [part.hottest for part in found.parts]
+
+    return omitted_radiation(layout, peaks(estimate), lambda other: peaks(estimate_board(other)))
 
 
 def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
@@ -83,7 +103,7 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
         )
         parts.append(compact_part(body, point, block, estimate.duct, free=found.free))
     return _assemble(
-        replace(layout, warnings=(*layout.warnings, *estimate.warnings)),
+        replace(layout, warnings=(*layout.warnings, *estimate.warnings, *radiation_warnings(layout, estimate))),
         parts,
         duct=estimate.duct,
         maps=estimate.maps,
@@ -95,7 +115,12 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
 def _assemble(layout: Layout, parts: list[CompactPart], **results: Any) -> CompactModel:
     own = [text for part in parts for text in part.warnings]
     warnings = tuple(dict.fromkeys([*_overheated(parts), *layout.warnings, *own]))
-    return CompactModel(**shared_fields(layout, Setting, warnings=warnings), parts=tuple(parts), **results)
+    parts = [
+        replace(part, margin=part.max_temperature - hottest(part)) if part.max_temperature else part
+        for part in parts
+    ]
+    model = CompactModel(**shared_fields(layout, Setting), parts=tuple(parts), **results)
+    return replace(model, warnings=(*limit_warnings(model_margins(model)), *warnings))
 
 
 def _overheated(parts: list[CompactPart]) -> list[str]:

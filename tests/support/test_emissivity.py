@@ -1,8 +1,10 @@
 """`--radiation`, and the warning that stands in for it."""
 
+import re
+
 import pytest
 
-from compactgen import Options, inspect
+from compactgen import Options, convert, inspect
 from compactgen.support.resources import SAMPLES
 
 BOARD = """<board version="1" units="mm"><conditions gravity="-x"/>
@@ -37,3 +39,20 @@ def test_the_emissivity_option_wins_but_leaves_an_enclosure_its_typical_one():
     layout = inspect(SAMPLES / "enclosure.xml", Options(radiation=True, emissivity=0.3))
     assert {part.emissivity for part in layout.parts} == {0.3}
     assert layout.enclosure.emissivity > 0.8
+
+
+def test_the_warning_gives_the_change_that_the_option_makes(board):
+    plain, radiating = convert(board), convert(board, Options(radiation=True))
+    (said,) = re.findall(r"U1: radiation is left out.* about (\S+) K cooler", "\n".join(plain.warnings))
+    assert float(said) == pytest.approx(plain.parts[0].temperature - radiating.parts[0].temperature, abs=0.5)
+    assert "left out" not in "".join(radiating.warnings + convert(board, Options(velocity=8.0)).warnings)
+
+
+@pytest.mark.parametrize(("limit", "status"), [(40, 1), (200, 0)])
+def test_a_limit_gives_a_margin_and_fails_the_check_when_exceeded(run, run_json, board, tmp_path, limit, status):
+    table = tmp_path / "limits.csv"
+    table.write_text(f"name,max_temperature\nU1,{limit}\n")
+    words = "convert", board, "--parts", table, "-o", tmp_path / "out"
+    part = run_json(*words)["parts"][0]
+    assert part["margin"] == pytest.approx(273.15 + limit - part["temperature"])
+    assert run(*words, "--check-limits").exit_code == status
