@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, fields
 from typing import Any, Literal
 
@@ -179,6 +180,8 @@ class PartData:
     junction_to_board: float | None = None
     junction_to_tab: float | None = None  # K/W to its exposed pad or tab, without the board's constriction
     package: str = ""
+    # Where it is soldered: each pad's centre and size, along the first two axes of its board. Empty: all over.
+    pads: tuple[tuple[float, float, float, float], ...] = ()
     max_temperature: float | None = None  # its limit: of the junction, where it has one
     heat_pipe: float | None = None  # K/W from end to end, where the part is one
     role: Role | None = None  # what the user says that it is, in place of what recognition would find
@@ -204,6 +207,11 @@ class Body(PartData):
 
     @property
     def conductivity(self) -> float:
+        """Its material's; for a heat pipe, that which gives its resistance along its longest side."""
+        if self.heat_pipe:
+            length = max(self.box.size)
+            section = self.box.volume / length * (math.pi / 4 if self.shape == "cylinder" else 1.0)
+            return length / (self.heat_pipe * section)
         if self.material is None:
             raise ValueError(f"{self.name} has no material")
         return self.material.conductivity
