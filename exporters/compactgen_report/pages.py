@@ -11,13 +11,14 @@ from compactgen.model import ZERO_CELSIUS
 from compactgen.output.colours import HEAT_COLOURS
 from compactgen.support import wording
 from compactgen_report import charts
+from compactgen_report.powered import warnings_about
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def render(template: str, folder: Path, **values: object) -> None:
+def render(template: str, folder: Path, name: str = "", /, **values: object) -> None:
     page = _environment().get_template(template).render(values)
-    (folder / template).write_text(page, encoding="utf-8", errors="replace")
+    (folder / (name or template)).write_text(page, encoding="utf-8", errors="replace")
 
 
 def number(value: float | None) -> str:
@@ -57,6 +58,11 @@ def _environment() -> Environment:
     )
     environment.filters.update(number=number, celsius=celsius)
     environment.globals.update(
-        version=version("compactgen"), wording=wording, charts=charts, size=size, colours=HEAT_COLOURS
+        version=version("compactgen"),
+        wording=wording,
+        charts=charts,
+        size=size,
+        colours=HEAT_COLOURS,
+        warnings_about=warnings_about,
     )
     return environment

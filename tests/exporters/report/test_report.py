@@ -199,3 +199,22 @@ def test_a_batch_summary_links_each_report_and_names_each_failure(tmp_path):
     assert [unquote(link) for link in page.xpath("//@href")] == ["./Kühler+1/report.html"]
     assert page.get_element_by_id("failures").findtext(".//li") == MARKUP
     assert not page.xpath("//script | //img")
+
+
+def test_the_headline_is_the_hottest_part_even_if_a_cooler_one_has_a_junction(board, tmp_path):
+    first, second, *others = (part for part in board.parts if part.power)
+    parts = (
+        replace(first, temperature=400.0, junction_temperature=None, max_temperature=398.15),
+        replace(second, temperature=380.0, junction_temperature=390.0, max_temperature=423.15),
+    )
+    page = page_of(replace(board, parts=(*parts, *others)), tmp_path)
+    assert page.find_class("tiles")[0][0].text_content().startswith(f"126.9 °Chottest part: {first.name}")
+    assert page.find_class("fail")[0].text_content() == f"Over the limit: {first.name}"
+    rows = page.xpath("//*[@id='powered']/following-sibling::div[1]//tbody/tr")
+    assert len(rows) == 2 + len(others)
+    assert [(row[3].text, float(row[5].text)) for row in rows[:2]] == [("surface", -1.9), ("junction", 33.1)]
+
+
+def test_a_warning_that_names_several_parts_is_listed_against_each(board, tmp_path):
+    page = page_of(replace(board, warnings=("HS1, HS2: in a wake",)), tmp_path)
+    assert all("in a wake" in card.text_content() for card in page.find_class("card"))
