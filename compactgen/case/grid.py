@@ -127,6 +127,8 @@ class Grid:
 
     def cover(self, piece: Piece) -> Mask:
         """The cells that a piece fills. One too small for its shape to show fills its window."""
+        if piece.true_shape:
+            return piece.true_shape.cells(piece, self)
         window = self.window(piece.low, piece.high)
         mask = np.zeros(self.shape, dtype=bool)
         plain = piece.aligned and piece.form == "box" and piece.role != "board"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,9 @@ from compactgen.errors import InputError
 from compactgen.geometry import Axes, Box, Fins, Vector, vector
 from compactgen.model import Board, Fan, FlowResistance
 from compactgen.spatial.fin_arrays import single_fins
+
+if TYPE_CHECKING:
+    from compactgen.case.grid import Grid, Mask, Ruler
 
 Floats = NDArray[np.float64]
 Role = Literal["board", "body", "fin", "envelope", "resistance", "fan", "inlet"]
@@ -29,6 +32,16 @@ _FORMS: dict[str, Form] = {
 }
 
 
+class TrueShape(Protocol):
+    """A solid of any shape, onto whose surface the grid's nodes are moved when the case is meshed."""
+
+    def ask(self, rulers: list[Ruler]) -> None:
+        """Asks for the lines and the cell sizes that it needs."""
+
+    def cells(self, piece: Piece, grid: Grid) -> Mask:
+        """The cells of one of its pieces."""
+
+
 @dataclass(frozen=True, eq=False)
 class Piece:
     """The `form` that fills `box`. A sink is its base as a body, the envelope of its fins, and perhaps each fin."""
@@ -39,6 +52,7 @@ class Piece:
     frame: Axes  # the grid's axes, along which `low` and `high` are measured
     form: Form = "box"
     spin: int = 2  # the axis of `box` about which a round form turns
+    true_shape: TrueShape | None = None  # in place of `form`, in a body-fitted case
 
     @cached_property
     def low(self) -> Floats:
@@ -146,7 +160,7 @@ def _fin_pieces(envelope: Piece, part: CompactPart, fins: Fins) -> list[Piece]:
         return [Piece(part, "fin", box, envelope.frame, form) for box in boxes]
     raise InputError(
         f"{part.name}: {cause}, and a detailed case resolves only plates and pins that follow its grid",
-        "Use the compact case, or mesh the original geometry with snappyHexMesh",
+        "Use the compact case, or write_resolved_case of compactgen_openfoam.body_fitted",
     )
 
 
@@ -174,6 +188,8 @@ def shape_warnings(pieces: Iterable[Piece]) -> list[str]:
     found = {}
     for piece in pieces:
         owner = piece.owner
+        if piece.true_shape:
+            continue
         if piece.form != "box" or not piece.aligned:
             cause = "round" if piece.aligned else "askew"
             found[owner.name] = f"{owner.name}: its {cause} surfaces are stepped on the case's grid"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,6 +21,9 @@ from compactgen.geometry import Axes, Box, vector
 from compactgen.model import Fan
 
 SLAB = 0.1  # a flat fan's or grille's thickness in the case, over its shorter side
+
+# Gives a compact case's pieces their true shapes. It is also told the case's axes, and may undo a symmetry.
+Tracer = Callable[[list[Piece], Domain, FlowScales, Axes], tuple[list[Piece], Domain]]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -42,13 +46,18 @@ class Scene:
         return np.array(self.frame) @ self.model.conditions.gravity
 
     @property
+    def body_fitted(self) -> bool:
+        """Whether the grid's nodes are moved onto true surfaces, so that its cells are not all boxes."""
+        return any(piece.true_shape for piece in self.pieces)
+
+    @property
     def length(self) -> float:
         """The longest side of all that stands in the air."""
         low, high = extent(self.pieces)
         return float((high - low).max())
 
 
-def set_scene(model: CompactModel, detailed: bool, refine: float) -> Scene:
+def set_scene(model: CompactModel, detailed: bool, refine: float, tracer: Tracer | None = None) -> Scene:
     if not (model.parts or model.boards):
         raise InputError(f"{model.name} has no parts and no board to put in a case")
     model, frame, axes = upright(model)
@@ -59,10 +68,12 @@ def set_scene(model: CompactModel, detailed: bool, refine: float) -> Scene:
     parts = significant_parts(model)
     kept = {part.name for part in parts}
     merged = [part for part in model.parts if part.name not in kept]
-    pieces = _pieces(model, parts, frame, detailed)
+    pieces = _pieces(model, parts, frame, detailed and not tracer)
     pieces += [Piece(inlet, "inlet", _fan_box(inlet, model), frame)] if inlet else []
     domain = enclose(model, pieces, [Piece(part, "body", part.box, frame) for part in merged], flow)
     check_reach(domain, pieces)
+    if tracer:
+        pieces, domain = tracer(pieces, domain, flow, axes)
     grid, coarse = make_grid(model, pieces, domain, flow, refine)
     warnings = [*switched, *coarse, *merge_warning(model, merged), *shape_warnings(pieces)]
     return Scene(

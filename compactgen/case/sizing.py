@@ -29,11 +29,15 @@ def make_grid(
     rulers = [Ruler(start, end) for start, end in zip(low, np.maximum(last, domain.high), strict=True)]
     span = float((last - first).max())
     _walls(rulers, domain, regime.layer(span))
-    finned = {id(piece.owner) for piece in pieces if piece.role == "fin"}
+    for shape in dict.fromkeys(piece.true_shape for piece in pieces if piece.true_shape):
+        shape.ask(rulers)
+    finned = {id(piece.owner) for piece in pieces if piece.role == "fin" or piece.true_shape}
     crowd = sum(piece.role == "body" for piece in pieces) > CROWDED
     covered = [piece for piece in pieces if piece.role == "envelope"]
     for piece in sorted(pieces, key=lambda piece: piece.role not in ("board", "envelope")):
         part = piece.owner
+        if piece.true_shape and piece.role != "body":
+            continue
         if piece.role == "board":
             _board(rulers, piece, regime)
         elif piece.role == "inlet":
@@ -176,7 +180,7 @@ def _block(rulers: list[Ruler], piece: Piece, block: Block, gravity: Vector, reg
     rulers[piece.axis(2)].size(foot, foot, coarser * wall)
 
 
-def _wall_size(fins: Fins, regime: FlowScales, gap: float) -> float:
+def wall_size(fins: Fins, regime: FlowScales, gap: float) -> float:
     """The size of the cells on a fin's side."""
     speed_up = 1 + fins.thickness / fins.gap
     if fins.pins:
@@ -186,7 +190,7 @@ def _wall_size(fins: Fins, regime: FlowScales, gap: float) -> float:
 
 def _array(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) -> None:
     length, _, height = fins.box.size
-    wall = _wall_size(fins, regime, fins.gap)
+    wall = wall_size(fins, regime, fins.gap)
     ends = min(max(2 * wall, 0.15 * fins.gap), height / 12)
     along = length / 12
     if fins.pins and fins.pins.rows > 1:
@@ -196,7 +200,7 @@ def _array(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) ->
 
 
 def _fin(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) -> None:
-    wall = _wall_size(fins, regime, fins.gap)
+    wall = wall_size(fins, regime, fins.gap)
     for own in (0, 1) if fins.pins else (1,):
         axis = piece.axis(own)
         ruler, low, high = rulers[axis], piece.low[axis], piece.high[axis]

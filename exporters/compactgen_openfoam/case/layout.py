@@ -15,11 +15,11 @@ from compactgen.case.cells import Cells, Zone, fill
 from compactgen.case.grid import Mask
 from compactgen.case.heat import HeatSource, sources
 from compactgen.case.pieces import Floats, mounting
-from compactgen.case.scene import Scene, set_scene
+from compactgen.case.scene import Scene, Tracer, set_scene
 from compactgen.case.sizing import CROWDED
 from compactgen.compact import CompactModel
 from compactgen_openfoam.case.acceleration import DeferredConductance, deferred_conductances
-from compactgen_openfoam.case.polymesh import Region
+from compactgen_openfoam.case.polymesh import Faces, Region
 from compactgen_openfoam.case.regions import AIR, PARTS, split
 from compactgen_openfoam.names import zone_names
 
@@ -119,6 +119,14 @@ class Case:
                 area[zone.cells] = stretch * (block.area_per_volume or 0.0)
         return coefficient, area
 
+    def areas_over_depths(self, faces: Faces) -> Floats:
+        """Each boundary face's area over its distance from its cell's centre, in the mesh that was solved."""
+        return 2 * faces.areas(self.scene.grid) ** 2 / self.scene.grid.volumes.ravel()[faces.cells]
+
+    def meshing_warnings(self) -> list[str]:
+        """What is only known once `Allrun` has finished the mesh."""
+        return []
+
     def zones_in(self, region: Region) -> dict[str, Mask]:
         if region.name == AIR:
             return {name: zone.cells for name, zone in self.air_zones.items()} | {ALL_AIR: region.cells}
@@ -137,8 +145,8 @@ def _named(labels: Mapping[Item, str]) -> dict[str, Item]:
     return {word: unique[label] for label, word in zone_names(unique).items()}
 
 
-def lay_out(model: CompactModel, folder: Path, detailed: bool, refine: float) -> Case:
-    scene = set_scene(model, detailed, refine)
+def lay_out(model: CompactModel, folder: Path, detailed: bool, refine: float, tracer: Tracer | None = None) -> Case:
+    scene = set_scene(model, detailed, refine, tracer)
     filling = fill(scene)
     heat = tuple(sources(scene, filling))
     return Case(folder=folder, scene=scene, filling=filling, regions=split(scene, filling), sources=heat)

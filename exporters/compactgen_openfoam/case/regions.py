@@ -79,7 +79,8 @@ def _exchanges(scene: Scene, cells: Cells, name: str, other: str, side: int) -> 
         for solid in cells.solids:
             fins = solid.owner.fins if isinstance(solid.owner, CompactPart) else None
             if fins and fins.type != "radial":
-                back, base = mounting(solid.piece, ()), cells.owner == solid.number
+                back = mounting(solid.piece, ())
+                base = (cells.owner == solid.number) & scene.grid.cover(solid.piece)
                 if name == AIR and back == (axis, -sign):
                     crossing &= ~beyond(base, axis, sign, False)
                 elif name != AIR and back == (axis, sign):

@@ -63,9 +63,8 @@ class Solution:
                     self.folder / region.name / "T", name, len(cells), "refValue", "valueFraction"
                 )
                 fall = weight * (self.temperature.ravel()[cells] - beside)
-                areas = patch.faces.areas(grid)
-                depths = grid.volumes.ravel()[cells] / areas / 2
-                flows = case.filling.conductivity.reshape(-1, 3)[cells, axes] * areas * fall / depths
+                conductivity = case.filling.conductivity.reshape(-1, 3)[cells, axes]
+                flows = conductivity * case.areas_over_depths(patch.faces) * fall
                 heat += flows[own.ravel()[cells]].sum()
         if (block := own & case.air.cells).any():
             excess = self.temperature - read_field(self.folder / AIR / "T", case.air)

@@ -39,6 +39,7 @@ def solve(
     run = run or attempt(
         partial(read_history, case), replace(criteria, ripple=max(criteria.ripple, FIRST_ORDER_RIPPLE))
     )
+    warnings += case.meshing_warnings()
     if not run.mesh_ok:
         warnings.append("checkMesh finds faults in the mesh; see its logs")
     imbalance = read_history(case, case.folder).imbalance[: run.iterations]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -42,6 +43,12 @@ def write_case(
     `refine` multiplies the number of cells along each axis, and `iterations` is the most that a run may take.
     """
     case = lay_out(model, Path(folder), detailed, refine)
+    write_files(case, iterations)
+    return case
+
+
+def write_files(case: Case, iterations: int, meshing: Sequence[str] = ()) -> None:
+    """Writes a case that is laid out. Its `Allrun` starts with the commands in `meshing`."""
     start = starting_temperatures(case.scene, case.filling)
     for region in case.regions.values():
         write_mesh(case.folder, region, case.scene.grid, case.scene.frame, case.zones_in(region))
@@ -52,16 +59,15 @@ def write_case(
     write_numerics(case, case.starts_first_order)
     _write_controls(case, iterations)
     checks = [f"checkMesh -region {name}" for name in case.regions]
-    write_scripts(case.folder, SOLVER, checks, multi_region=True, split_axis=_split_axis(case))
+    write_scripts(case.folder, SOLVER, [*meshing, *checks], multi_region=True, split_axis=_split_axis(case))
     (case.folder / "README").write_text(_readme(case), encoding="utf-8")
     (case.folder / "case.foam").touch()
-    return case
 
 
 def write_numerics(case: Case, first_order: bool = False) -> None:
     """Writes the `numerics_files`. A `first_order` case takes shorter steps, and its momentum is first order."""
     schemes, solution, options, *solids = (case.folder / name for name in numerics_files(case))
-    dictionary.write(schemes, numerics.schemes(first_order))
+    dictionary.write(schemes, numerics.for_mesh(case, numerics.schemes(first_order)))
     dictionary.write(solution, numerics.solution(case, first_order))
     note = f"{DRAG_NOTE}\n{numerics.DAMPING_NOTE}"
     dictionary.write(options, air_sources(case) | numerics.damping(case, first_order), note=note)
@@ -80,7 +86,7 @@ def describe(case: Case) -> str:
     scene = case.scene
     flow = f"turbulent, as {scene.turbulence}" if scene.turbulence else "laminar"
     share = _SHARES.get(scene.domain.share, "an eighth of the model")
-    kind = "Detailed" if scene.detailed else "Compact"
+    kind = "Body-fitted" if scene.body_fitted else "Detailed" if scene.detailed else "Compact"
     return f"{kind} case in {_DOMAINS[scene.domain.kind]}, {flow}: {case.cells:,} cells hold {share}."
 
 
