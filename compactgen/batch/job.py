@@ -112,6 +112,7 @@ class Job:
             resistance=float(sinks[0].resistance) if sinks and sinks[0].resistance else None,
             k_e=float(sinks[0].block.k_e) if sinks and sinks[0].block else None,
             warnings=len(model.warnings),
+            power_left_out=float(sum(item.power for item in model.skipped)),
         )
 
     def _settings(self) -> str:

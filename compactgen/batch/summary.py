@@ -26,6 +26,7 @@ class Item:
     k_e: float | None = None  # of that sink's block
     warnings: int | None = None
     error: str | None = None
+    power_left_out: float | None = None  # what the inputs state for objects that are not converted
 
 
 @dataclass(frozen=True, kw_only=True)

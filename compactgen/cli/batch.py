@@ -11,7 +11,7 @@ import click
 
 from compactgen.cli.shared import force_option, json_option, model_options
 from compactgen.cli.targets import output_option, report_option, target_option
-from compactgen.cli.terminal import plain, print_json, print_table
+from compactgen.cli.terminal import plain, print_json, print_table, print_warnings
 from compactgen.options import Options
 
 if TYPE_CHECKING:
@@ -55,6 +55,7 @@ def command(
       compactgen batch boards/ extra.ecxml -o out
     """
     from compactgen.batch.run import convert_batch
+    from compactgen.support.wording import lost_power
 
     with _progress() as progress:
         summary = convert_batch(
@@ -74,6 +75,11 @@ def command(
         _print_summary(summary, output)
     for item in summary.failed:
         click.echo(plain(f"failed: {item.error}"), err=True)
+    print_warnings(
+        lost_power(item.file, item.power_left_out, "its compact.json says why")
+        for item in summary.items
+        if item.power_left_out
+    )
     if summary.failed:
         raise SystemExit(1)
 

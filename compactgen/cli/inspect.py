@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from compactgen.cli.shared import file_argument, json_option, model_options
-from compactgen.cli.terminal import plain, print_json, print_warnings
+from compactgen.cli.terminal import plain, print_json, print_power, print_warnings
 from compactgen.options import Options
 
 
@@ -43,6 +43,7 @@ def command(file: Path, options: Options, table: Path | None, force: bool, all_p
             write_table(layout, draft)
         click.echo(plain(f"Wrote {table}; fill it in and pass it with --parts."), err=True)
     if as_json:
+        print_power(layout, as_json)
         print_warnings(layout.warnings)
         print_json({"format_version": FORMAT_VERSION, **shared_fields(layout, Layout)})
     else:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import click
 
-from compactgen.cli.terminal import plain, print_table, print_warnings
+from compactgen.cli.terminal import plain, print_power, print_table, print_warnings
 from compactgen.compact import CompactModel, CompactPart
 from compactgen.model import ZERO_CELSIUS, Body, Layout
 from compactgen.support.wording import counted, describe_air, describe_fins, millimetres
@@ -71,15 +71,14 @@ def _print_parts(
     sinks = sum(part.fins is not None for part in parts)
     click.echo(plain(f"{model.name}: {counted(len(parts), 'part')}, {counted(sinks, 'heat sink')}"))
     click.echo(describe_air(model.conditions))
+    print_power(model)
     if rows:
         print_table(columns, ([row[column] for column in columns] for row in rows))
     if hidden:
         shapes = ", ".join(f"{count} {shape}" for shape, count in Counter(p.shape for p in hidden).most_common())
         click.echo(f"{len(hidden)} more ({shapes}), with {sum(p.power for p in hidden):.4g} W; --all lists them.")
     _print_surroundings(model)
-    print_warnings(model.warnings if everything else model.warnings[:WARNINGS])
-    if not everything and len(model.warnings) > WARNINGS:
-        click.echo(f"{counted(len(model.warnings) - WARNINGS, 'more warning')}; --all lists them.", err=True)
+    print_warnings(model.warnings, None if everything else "--all")
 
 
 def _print_surroundings(model: Layout | CompactModel) -> None:
@@ -89,6 +88,7 @@ def _print_surroundings(model: Layout | CompactModel) -> None:
     names["Enclosure"] = [model.enclosure.name] if model.enclosure else []
     names["Grilles and resistances"] = [resistance.name for resistance in model.flow_resistances]
     names["Fans"] = [fan.name for fan in model.fans]
+    names["Stated walls"] = list(dict.fromkeys(wall.name for wall in model.walls))
     for skipped in model.skipped:
         names[f"Not converted ({skipped.kind}: {skipped.reason.rstrip('.')})"].append(skipped.name)
     for heading, listed in names.items():

@@ -1,9 +1,18 @@
 """Printing. Users' text is never read as markup or as terminal control codes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
+
+if TYPE_CHECKING:
+    from compactgen.compact import CompactModel
+    from compactgen.model import Layout
+
+_WARNINGS = 20
+_NAMES = 8
 
 
 def plain(text: str) -> str:
@@ -36,9 +45,23 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]], title:
     console.print(table)
 
 
-def print_warnings(warnings: Iterable[str]) -> None:
-    for warning in warnings:
+def print_warnings(warnings: Iterable[str], rest: str | None = None) -> None:
+    """Ranked and merged. Given the flag that shows the `rest`, it prints only the first, with few names each."""
+    from compactgen.support.ranking import ranked
+    from compactgen.support.wording import counted
+
+    texts = ranked(warnings, _NAMES if rest else None)
+    for warning in texts[: _WARNINGS if rest else None]:
         click.echo(f"warning: {plain(warning)}", err=True)
+    if rest and len(texts) > _WARNINGS:
+        click.echo(f"{counted(len(texts) - _WARNINGS, 'more warning')}; {rest} lists them.", err=True)
+
+
+def print_power(model: Layout | CompactModel, as_json: bool = False) -> None:
+    """The power applied and left out; beside a JSON document, on standard error."""
+    from compactgen.support.wording import describe_power
+
+    click.echo(plain(describe_power(model)), err=as_json)
 
 
 def _cell(value: object) -> str:

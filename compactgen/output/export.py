@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 
 from compactgen.errors import CompactgenError, InputError
 from compactgen.output.folders import output_folder
+from compactgen.support.ranking import ranked
 
 if TYPE_CHECKING:
     from compactgen.compact import CompactModel
@@ -49,7 +50,7 @@ class Outputs:
 
         for name in self.names:
             warnings = _run(name, model, folder)
-            model = replace(model, warnings=tuple(dict.fromkeys([*model.warnings, *warnings])))
+            model = replace(model, warnings=ranked([*model.warnings, *warnings]))
         (folder / MODEL_FILE).write_bytes(dumps(model))
         return model
 

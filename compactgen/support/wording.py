@@ -1,10 +1,19 @@
 """Short descriptions that warnings, the terminal and the report share."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from compactgen.geometry import Fins, Vector
 from compactgen.model import ZERO_CELSIUS, Conditions
+
+if TYPE_CHECKING:
+    from compactgen.compact import CompactModel
+    from compactgen.model import Layout, Model
+
+NOT_APPLIED = "not applied"  # after "W" or "power", these words put a warning first
 
 
 def counted(count: int, noun: str) -> str:
@@ -62,3 +71,23 @@ def describe_flow(conditions: Conditions) -> str:
 def describe_air(conditions: Conditions) -> str:
     state = f"{conditions.ambient - ZERO_CELSIUS:.4g} C, {conditions.pressure / 1e3:.4g} kPa"
     return f"Air: {state}, {describe_flow(conditions)}; gravity {describe_direction(conditions.gravity)}"
+
+
+def lost_power(subject: str, watts: float, reason: str) -> str:
+    """The warning for power that an input states and the model lacks.
+
+    >>> lost_power("U9", 5.0, "no part has this name")
+    'U9: 5 W not applied (no part has this name)'
+    """
+    return f"{subject}: {watts:.6g} W {NOT_APPLIED} ({reason})"
+
+
+def describe_power(model: Model | Layout | CompactModel) -> str:
+    """The power that heats the model, and that which its inputs state for objects that are left out."""
+    held = [part.name for part in model.parts if part.surface_temperature is not None]
+    applied = sum(part.power for part in model.parts if part.surface_temperature is None)
+    text = f"Power: {applied + sum(board.power for board in model.boards):.6g} W applied"
+    if lost := sorted((item for item in model.skipped if item.power), key=lambda item: -abs(item.power)):
+        names = listed([f"{item.name} {item.power:.4g} W" for item in lost], 4)
+        text += f"; {sum(item.power for item in lost):.6g} W left out ({names})"
+    return text + (f"; held at a temperature: {listed(held, 4)}" if held else "")
