@@ -1,26 +1,28 @@
 """ECXML (JEDEC JEP181): metres, watts and kelvin, with absolute minimum corners."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from compactgen.errors import InputError
 from compactgen.geometry import WORLD, Box, Geometry, Round, Vector, dot
 from compactgen.model import Board, Conditions, Enclosure, Fan, FlowResistance, Material, Model, Part
 from compactgen.readers.builder import MONITOR, ModelBuilder
 from compactgen.readers.flow import fan_curve
-from compactgen.readers.solids import WORKING_TEMPERATURE, board_of, exported_material, linear_conductivity
+from compactgen.readers.solids import WORKING_TEMPERATURE, board_of, exported_material, interpolated, linear_conductivity
 from compactgen.readers.sources import SourceBlock
 from compactgen.readers.text import check_count, located, positive, within
+from compactgen.readers.unread import Vocabulary, unread_warnings
 from compactgen.readers.xmltree import Record, parse
 from compactgen.spatial.frames import frame, hollowed, reframed, scaled
 from compactgen.support.materials import material, typical_board
 
 _NORMALS = {"yz": 0, "zy": 0, "xz": 1, "zx": 1, "xy": 2, "yx": 2}
 _HEADER = ("name", "producer", "solutiondomain", "materials", "geometry")
+VOCABULARY = Vocabulary(re.compile("name|producer"), {})
 
 
 def read_ecxml(path: Path) -> Model:
@@ -31,9 +33,13 @@ def read_ecxml(path: Path) -> Model:
         with located(path, root["solutionDomain"].place):
             _domain(root["solutionDomain"], scene)
     reader.walk(root["geometry"], "")
+    for record in reader.unused_materials():
+        record.dismiss()
     for record in root:
         if record.kind not in _HEADER:
-            scene.skip(record.name, record.tag, "no element of the ECXML schema")
+            scene.skip(record.name, record.tag, "no element of the ECXML schema", matters=len(record.element) > 0)
+            record.dismiss()
+    scene.warnings += unread_warnings(root, VOCABULARY)
     scene.warnings.append("ECXML holds neither gravity nor an inlet flow; unless given, they are -z and none")
     return scene.model(root.text("name", ""), path)
 
@@ -84,7 +90,7 @@ class _Reader:
         self._assembly = ""
         self._readers: dict[str, Callable[[Record], None]] = {
             "solid3dblock": lambda record: self._solid(record, _box(record)),
-            "solid2dblock": lambda record: self._solid(record, scene.thickened(record.name, _box(record, True))),
+            "solid2dblock": self._plate,
             "solidcylinder": lambda record: self._solid(record, Round("cylinder", _facing(record))),
             "sourceblock": lambda record: self._source(record, _box(record)),
             "source2dblock": lambda record: self._source(record, _sheet(record)),
@@ -95,7 +101,7 @@ class _Reader:
             "enclosure": self._enclosure,
             "rectangular2dfan": lambda record: self._fan(record, _sheet(record)),
             "axial3dfan": lambda record: self._fan(record, _facing(record)),
-            "monitorpoint": lambda record: scene.skip(record.name, record.tag, MONITOR),
+            "monitorpoint": lambda record: self._skip(record, MONITOR),
         }
 
     def walk(self, geometry: Record, assembly: str) -> None:
@@ -104,8 +110,7 @@ class _Reader:
             with located(self.path, record.place):
                 check_count(self._objects)
                 if not record.flag("active", True):
-                    for name in record.names():
-                        self.scene.skip(name, record.tag, "inactive")
+                    self._inactive(record)
                 elif record.kind in ("assembly", "heatsink"):
                     for group in (child for child in record if child.kind in ("geometry", "parts")):
                         self.walk(group, record.name)
@@ -115,15 +120,33 @@ class _Reader:
                 else:
                     self._unknown(record)
 
+    def unused_materials(self) -> list[Record]:
+        used = {name.casefold() for name in self._surfaces}
+        return [record for name, record in self.materials.items() if name.casefold() not in used]
+
+    def _skip(self, record: Record, reason: str, **details: Any) -> None:
+        self.scene.skip(record.name, record.tag, reason, **details)
+        record.dismiss()
+
+    def _inactive(self, record: Record) -> None:
+        for inner in map(Record, record.element.iter()):
+            if inner.element is record.element or "name" in inner:
+                power = 0.0
+                with suppress(InputError):
+                    power = inner.number("powerDissipation", 0.0)
+                self.scene.skip(inner.name, inner.tag, "inactive", power=power)
+        record.dismiss()
+
     def _unknown(self, record: Record) -> None:
         reason = "an external CAD file" if record.kind == "externalmcadfile" else "no element of the ECXML schema"
-        if power := record.amount("powerDissipation", 0.0):
-            reason += f"; its {power:g} W " + (
-                "go to the solids in its place" if "size" in record else "are missing"
-            )
-            if "size" in record:
-                self._source(record, _box(record, flat=True))
-        self.scene.skip(record.name, record.tag, reason, matters=True)
+        power = sum(inner.number("powerDissipation", 0.0) for inner in map(Record, record.element.iter()))
+        if power > 0 and "size" in record and "location" in record:
+            self.scene.sources.append(SourceBlock(record.name, _box(record, flat=True), power))
+            reason, power = f"{reason}; its {power:g} W go to the solids in its place", 0.0
+        self._skip(record, reason, matters=True, power=power)
+
+    def _power(self, record: Record) -> float:
+        return self.scene.heating(record.name, record.number("powerDissipation", 0.0))
 
     def _surface(self, record: Record) -> tuple[Material | None, float | None]:
         name = " ".join(record.text("material", "").split())
@@ -152,7 +175,15 @@ class _Reader:
         self.scene.note(record.name, f"its conductivity varies, and is taken at {WORKING_TEMPERATURE:g} K")
         if "linearTemperatureDependant" in law:
             return (linear_conductivity(law["linearTemperatureDependant"]),) * 3
-        return (_tabulated(law),) * 3
+        law.dismiss()
+        points = [point for point in map(Record, law.element.iter()) if "temperature" in point]
+        if not points:
+            raise InputError("its <thermalConductivity> is of an unknown kind", "Export an isotropic one")
+        return (interpolated(points, "conductivity"),) * 3
+
+    def _plate(self, record: Record) -> None:
+        self.scene.sheets[len(self.scene.parts)] = _sheet(record)
+        self._solid(record, self.scene.thickened(record.name, _box(record, flat=True)))
 
     def _solid(self, record: Record, geometry: Geometry) -> None:
         solid, emissivity = self._surface(record)
@@ -162,22 +193,23 @@ class _Reader:
         self._part(record, geometry=geometry, material=solid, emissivity=emissivity)
 
     def _two_resistor(self, record: Record) -> None:
-        case, board = record.positive("thetaJC"), record.positive("thetaJB")
+        case, board = (record.amount(name) or None for name in ("thetaJC", "thetaJB"))
+        if not case or not board:
+            self.scene.note(record.name, "a junction resistance of 0 is taken as not given")
         solid = material("package")
         self._part(record, geometry=_facing(record), material=solid, junction_to_case=case, junction_to_board=board)
 
     def _part(self, record: Record, **values: Any) -> None:
-        power = record.amount("powerDissipation", 0.0)
-        self.scene.parts.append(Part(name=record.name, power=power, package=self._assembly, **values))
+        self.scene.parts.append(Part(name=record.name, power=self._power(record), package=self._assembly, **values))
 
     def _source(self, record: Record, box: Box) -> None:
-        if power := record.amount("powerDissipation"):
+        if not record.number("powerDissipation"):
+            self._skip(record, "a source without power")
+        elif power := self._power(record):
             self.scene.sources.append(SourceBlock(record.name, box, power))
-        else:
-            self.scene.skip(record.name, record.tag, "a source without power")
 
     def _board(self, record: Record) -> None:
-        box, power = _facing(record), record.amount("powerDissipation", 0.0)
+        box, power = _facing(record), self._power(record)
         solid, emissivity = self._surface(record)
         if solid:
             self.scene.boards.append(board_of(record.name, box, solid, power, emissivity))
@@ -206,14 +238,20 @@ class _Reader:
         return (coefficient if free_area else max(coefficient, 1.0)) / max(free_area, 0.01) ** 2
 
     def _enclosure(self, record: Record) -> None:
-        inside = hollowed(_box(record), record.amount("wallThickness"))
-        self.scene.enclosures.append(
-            (Enclosure(name=record.name, box=inside, emissivity=self._surface(record)[1]), False)
+        wall, (solid, emissivity) = record.amount("wallThickness"), self._surface(record)
+        enclosure = Enclosure(
+            name=record.name,
+            box=hollowed(_box(record), wall),
+            emissivity=emissivity,
+            wall_thickness=wall,
+            wall_resistance=wall / min(solid.orthotropic or (solid.conductivity,)) if solid else 0.0,
         )
+        self.scene.enclosures.append((enclosure, False))
 
     def _fan(self, record: Record, box: Box) -> None:
         flow = record["flowDefinition"]
         if "hubSize" in record:
+            record.dismiss("hubSize")
             self.scene.note(record.name, "taken to blow evenly over its whole face, without its hub")
         if "fanCurve" in flow:
             points = ((point.amount("volumeFlow"), point.amount("pressure")) for point in flow["fanCurve"])
@@ -222,19 +260,4 @@ class _Reader:
             box = box if rate > 0 else reframed(box, frame(scaled(box.axes[2], -1)))
             self.scene.fans.append(Fan(name=record.name, box=box, flow_rate=abs(rate)))
         else:
-            self.scene.skip(record.name, record.tag, "a fan without flow")
-
-
-def _tabulated(law: Record) -> float:
-    """A conductivity from any table of points that each hold a temperature and a conductivity."""
-    points = [
-        point for point in map(Record, law.element.iter()) if "temperature" in point and "conductivity" in point
-    ]
-    if not points:
-        raise InputError(
-            "its <thermalConductivity> is of an unknown kind", "Export an isotropic or orthotropic one"
-        )
-    temperatures, values = zip(
-        *sorted((p.number("temperature"), p.number("conductivity")) for p in points), strict=True
-    )
-    return float(np.interp(WORKING_TEMPERATURE, temperatures, values))
+            self._skip(record, "a fan without flow")

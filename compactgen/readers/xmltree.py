@@ -50,22 +50,42 @@ def _explained(error: etree.XMLSyntaxError, text: str) -> tuple[str, str]:
 
 
 class Record:
-    """An element whose values are the texts of its children, as in ECXML and FloXML."""
+    """An element whose values are the texts of its children, as in ECXML and FloXML.
 
-    def __init__(self, element: Element) -> None:
+    It and the records within it remember which elements were asked for.
+    """
+
+    def __init__(self, element: Element, asked: dict[Element, bool] | None = None) -> None:
         self.element = element
         self.tag = str(element.tag).rpartition("}")[2]
         self.kind = keyword(self.tag)
         self._children = {keyword(child.tag): child for child in reversed(element)}
+        self._asked = {} if asked is None else asked  # true where all within the element is dealt with
+        self._asked.setdefault(element, False)
 
     def __iter__(self) -> Iterator["Record"]:
-        return map(Record, self.element)
+        return (Record(child, self._asked) for child in self.element)
 
     def __contains__(self, name: str) -> bool:
         return keyword(name) in self._children
 
     def __getitem__(self, name: str) -> "Record":
-        return Record(self._child(name))
+        return Record(self._child(name), self._asked)
+
+    def dismiss(self, *names: str) -> None:
+        """Counts these children, or else the whole record, as dealt with."""
+        for element in [self._child(name) for name in names if name in self] if names else [self.element]:
+            self._asked[element] = True
+
+    def unread(self) -> Iterator[Element]:
+        """The outermost elements within it that were neither asked for nor dismissed."""
+        waiting = [self.element]
+        while waiting:
+            element = waiting.pop()
+            if element not in self._asked:
+                yield element
+            elif not self._asked[element]:
+                waiting += reversed(element)
 
     @property
     def name(self) -> str:
@@ -75,11 +95,6 @@ class Record:
     def place(self) -> str:
         return f"line {self.element.sourceline}, {self.tag} {self.name!r}"
 
-    def names(self) -> list[str]:
-        """Its own name and those of all objects within it."""
-        inner = (node for node in self.element.iterdescendants() if node.getparent() is not self.element)
-        return [self.name, *((node.text or "").strip() for node in inner if keyword(node.tag) == "name")]
-
     def under(self, name: str) -> list["Record"]:
         """The children of the child `name`, if there is one."""
         return list(self[name]) if name in self else []
@@ -88,6 +103,10 @@ class Record:
         if default is not None and name not in self:
             return default
         return (self._child(name).text or "").strip()
+
+    def value(self) -> float:
+        """The number that is its own text."""
+        return number(self.element.text or "", f"<{self.tag}>")
 
     def number(self, name: str, default: float | None = None) -> float:
         if default is not None and name not in self:
@@ -125,4 +144,6 @@ class Record:
     def _child(self, name: str) -> Element:
         if name not in self:
             raise InputError(f"<{self.tag}> has no <{name}>", "Add it, or export the file again")
-        return self._children[keyword(name)]
+        child = self._children[keyword(name)]
+        self._asked.setdefault(child, False)
+        return child

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from compactgen.geometry import Fins, Vector
@@ -11,7 +12,7 @@ from compactgen.model import ZERO_CELSIUS, Conditions
 
 if TYPE_CHECKING:
     from compactgen.compact import CompactModel
-    from compactgen.model import Layout, Model
+    from compactgen.model import Layout, Model, Skipped
 
 NOT_APPLIED = "not applied"  # after "W" or "power", these words put a warning first
 
@@ -80,6 +81,18 @@ def lost_power(subject: str, watts: float, reason: str) -> str:
     'U9: 5 W not applied (no part has this name)'
     """
     return f"{subject}: {watts:.6g} W {NOT_APPLIED} ({reason})"
+
+
+def lost_warnings(skipped: Iterable[Skipped]) -> list[str]:
+    """One for each reason for which objects with power are left out, which names the most powerful."""
+    lost = defaultdict(list)
+    for item in sorted(skipped, key=lambda item: -abs(item.power)):
+        if item.power:
+            lost[item.reason].append(item)
+    return [
+        lost_power(listed([item.name for item in items]), sum(item.power for item in items), reason)
+        for reason, items in lost.items()
+    ]
 
 
 def describe_power(model: Model | Layout | CompactModel) -> str:

@@ -1,57 +1,17 @@
-"""An object of a FloXML file in its frame, and the attributes that it names."""
+"""An object of a FloXML file in its frame."""
 
 import math
 from functools import cached_property
-from pathlib import Path
 
 from compactgen.errors import InputError
 from compactgen.geometry import WORLD, Axes, Box, Vector, dot
-from compactgen.model import Fan, Material
-from compactgen.readers.builder import ModelBuilder
-from compactgen.readers.solids import WORKING_TEMPERATURE, exported_material, linear_conductivity
-from compactgen.readers.text import keyword, located, suggestion
+from compactgen.model import Material
+from compactgen.readers.floxml.attributes import Attributes
 from compactgen.readers.xmltree import Record
 from compactgen.spatial.frames import ZERO, cross, moved, scaled
+from compactgen.spatial.walls import side_of
 
-
-class Attributes:
-    """The file's named attributes, and what its objects share."""
-
-    def __init__(self, root: Record, path: Path, scene: ModelBuilder) -> None:
-        self.path, self.scene = path, scene
-        self.radiates = True
-        self.inlets: list[tuple[Fan, float | None]] = []  # fixed inflows, with the temperature of their air
-        self._groups = {group.kind: {entry.name: entry for entry in group} for group in root.under("attributes")}
-        self._materials: dict[str, Material] = {}
-
-    def named(self, group: str, name: str) -> Record:
-        entries, name = self._groups.get(group, {}), " ".join(name.split())
-        if name in entries:
-            return entries[name]
-        for key, entry in entries.items():
-            if key.casefold() == name.casefold():
-                return entry
-        remedy = suggestion(name, entries) if entries else "Define it under <attributes>"
-        raise InputError(f"{name!r} is unknown among the file's {group}", remedy)
-
-    def material(self, name: str) -> Material:
-        if name not in self._materials:
-            record = self.named("materials", name)
-            with located(self.path, record.place):
-                self._materials[name] = exported_material(record, self._conductivity(record))
-        return self._materials[name]
-
-    def _conductivity(self, record: Record) -> Vector:
-        if "x_conductivity" in record:
-            x, y, z = (record.number(f"{axis}_conductivity") for axis in "xyz")
-            return (x, y, z)
-        if "in_plane_conductivity" in record:
-            in_plane = record.number("in_plane_conductivity")
-            return (in_plane, in_plane, record.number("normal_conductivity"))
-        if "coeff" in record:
-            self.scene.note(record.name, f"its conductivity varies, and is taken at {WORKING_TEMPERATURE:g} K")
-            return (linear_conductivity(record),) * 3
-        return (record.number("conductivity"),) * 3
+FACES = [f"{axis}_{side}" for axis in "xyz" for side in ("low", "high")]
 
 
 class FloObject:
@@ -59,7 +19,16 @@ class FloObject:
         self.record, self.attributes, self.scene, self.name = record, attributes, attributes.scene, record.name
         self._within: tuple[Vector, Axes] = parent.frame if parent else (ZERO, WORLD)
         self.material_name: str = record.text("material", "") or (parent.material_name if parent else "")
-        self.assembly: str = parent.name if parent else ""
+        self.assembly: str = parent.name if parent and parent.record.kind != "xmlcase" else ""
+        if record.kind == "assembly":
+            record.dismiss("position", "orientation")  # an empty one never needs them
+
+    def skip(self, reason: str, *, matters: bool = False, power: float = 0.0) -> None:
+        self.scene.skip(self.name, self.record.tag, reason, matters=matters, power=power)
+        self.record.dismiss()
+
+    def note(self, text: str) -> None:
+        self.scene.note(self.name, text)
 
     def child(self, record: Record) -> "FloObject":
         return FloObject(record, self.attributes, self)
@@ -84,37 +53,35 @@ class FloObject:
         far = (corner[0], corner[1] + size[1], corner[2])
         return Box(moved(origin, (x, y, z), far), size, (x, scaled(y, -1), z))
 
+    def rectangle(self, height: float = 0.0) -> Box:
+        """The box of an object whose size has two sides."""
+        size = self.record["size"]
+        return self.box((size.positive("x"), size.positive("y"), height))
+
+    def face(self, box: Box, name: str) -> Box:
+        """The face of one of its boxes that the file calls `x_low`, and so on."""
+        axis = "xyz".index(name[0])
+        return side_of(box, axis, name.endswith("high") == (dot(box.axes[axis], self.frame[1][axis]) > 0))
+
     def collapsed(self) -> tuple[Box, int | None]:
         """Its box, flat along the axis that it is collapsed in, and that axis."""
         size = list(self.record.size(flat=True))
         corner, axis = [0.0, 0.0, 0.0], None
-        if (
-            "collapse" in self.record
-            and (direction := self.record["collapse"].word("direction", "none")[:1]) in "xyz"
-        ):
-            axis = "xyz".index(direction)
-            face = self.record["collapse"].word("type", "lowface")
-            corner[axis], size[axis] = size[axis] * {"highface": 1.0, "midface": 0.5}.get(face, 0.0), 0.0
+        if "collapse" in self.record:
+            collapse = self.record["collapse"]
+            direction, face = collapse.word("direction", "")[:1], collapse.word("type", "lowface")
+            if direction in ("x", "y", "z"):
+                axis = "xyz".index(direction)
+                corner[axis], size[axis] = size[axis] * {"highface": 1.0, "midface": 0.5}.get(face, 0.0), 0.0
         return self.box((size[0], size[1], size[2]), (corner[0], corner[1], corner[2])), axis
 
-    def attribute(self, field: str, group: str) -> Record | None:
-        name = self.record.text(field, "")
-        return self.attributes.named(group, name) if name else None
+    def attribute(self, group: str, *tags: str) -> Record | None:
+        return self.attributes.of(self.record, group, *tags)
 
-    def material(self, field: str = "material") -> Material | None:
-        name = self.record.text(field, "") or self.material_name
+    def material(self, name: str | None = None) -> Material | None:
+        """The material of that name; by default its own, or else its assembly's."""
+        name = self.material_name if name is None else name
         return self.attributes.material(name) if name else None
-
-    def emissivity(self) -> float | None:
-        """The mean of the surfaces attached to it, or else that of its material's surface."""
-        names = [child.element.text or "" for child in self.record if keyword(child.tag).endswith("surface")]
-        if not any(names) and self.material_name:
-            names = [self.attributes.named("materials", self.material_name).text("surface", "")]
-        values = [self.attributes.named("surfaces", name).amount("emissivity", 0.0, 1.0) for name in names if name]
-        if values and not self.attributes.radiates:
-            self.scene.note("radiation", "it is switched off in the file, so the file's emissivities are not used")
-            return None
-        return sum(values) / len(values) if values else None
 
 
 def _orientation(record: Record) -> Axes:
@@ -128,7 +95,7 @@ def _orientation(record: Record) -> Axes:
 def _unit(record: Record, name: str) -> Vector | None:
     if name not in record:
         return None
-    axis = record.vector(name, "ijk" if "i" in record[name] else "xyz")
+    axis = record.vector(name, "ijk")
     if math.hypot(*axis) < 1e-9:
         raise InputError(f"<{name}> has no length", "Give a direction")
     return scaled(axis, 1 / math.hypot(*axis))

@@ -4,79 +4,129 @@ import math
 from dataclasses import replace
 
 from compactgen.geometry import Box, Vector, dot
-from compactgen.model import STANDARD_GRAVITY, Conditions
+from compactgen.model import STANDARD_GRAVITY, Conditions, Enclosure
 from compactgen.readers.builder import ModelBuilder
-from compactgen.readers.floxml.item import Attributes
+from compactgen.readers.floxml.air import check_fluid
+from compactgen.readers.floxml.attributes import Attributes
+from compactgen.readers.floxml.boundaries import BoundarySide, add_walls, cool_enclosures, sides_of
+from compactgen.readers.floxml.item import FACES
 from compactgen.readers.text import located, within
 from compactgen.readers.xmltree import Record
 from compactgen.spatial.directions import parse_direction
 from compactgen.spatial.frames import scaled
+from compactgen.spatial.walls import side_of
 
-_FACES = [f"{axis}_{side}" for axis in "xyz" for side in ("low", "high")]
+_SAME = 0.5  # K
+_SEVERAL = "the air enters at several temperatures"
 
 
-def read_setting(root: Record, attributes: Attributes) -> None:
+def read_project(root: Record, attributes: Attributes) -> None:
+    """What the objects need to know before they are read."""
     scene = attributes.scene
     if "model" in root:
         with located(attributes.path, root["model"].place):
             _model(root["model"], attributes)
     else:
-        scene.warnings.append(
-            "the file holds no project settings; unless given, gravity is -z and the air is still"
-        )
+        scene.warnings.append("the file holds no project settings; unless given, gravity is -z and the air is still")
     if "solution_domain" in root:
         with located(attributes.path, root["solution_domain"].place):
-            _domain(root["solution_domain"], attributes)
+            scene.domain = Box(root["solution_domain"].vector("position"), root["solution_domain"].size())
 
 
 def _model(model: Record, attributes: Attributes) -> None:
     scene = attributes.scene
     if "modeling" in model:
-        attributes.radiates = model["modeling"].word("radiation", "on") != "off"
-        if model["modeling"].flag("transient", False):
+        modeling = model["modeling"]
+        attributes.radiates = modeling.word("radiation", "on") != "off"
+        scene.conditions = replace(scene.conditions, conduction_only=modeling.word("solution", "") == "conductiononly")
+        if modeling.flag("transient", False):
             scene.warnings.append("the project is transient; it is converted as steady, at its nominal powers")
+        if "solar_radiation" in modeling and modeling["solar_radiation"].flag("solve_solar", True):
+            scene.skip("the sun", "solar_radiation", "solar heating is not modelled", matters=True)
+        modeling.dismiss("solar_radiation")
     if "gravity" in model:
         scene.conditions = replace(scene.conditions, gravity=_gravity(model["gravity"], scene))
     if "global" in model:
         values = model["global"]
         pressure = within(values.number("datum_pressure", Conditions.pressure), "<datum_pressure>", 1e3, 1e7)
-        ambient = values.kelvin("ambient_temperature") if "ambient_temperature" in values else Conditions.ambient
+        if "ambient_temperature" in values:
+            attributes.default_ambient = values.kelvin("ambient_temperature")
+        ambient = attributes.default_ambient or Conditions.ambient
         scene.conditions = replace(scene.conditions, pressure=pressure, ambient=ambient)
+        _check_radiant(values, ambient, attributes)
 
 
 def _gravity(record: Record, scene: ModelBuilder) -> Vector:
+    record.dismiss("gravity_value", "normal_direction", "angled_direction")
     strength = record.amount("gravity_value", 0.0) if record.word("value_type", "user") == "user" else 0.0
     kind = record.word("type", "normal")
     if kind == "normal":
         word = record.word("normal_direction", "negy")
         direction = parse_direction(word.replace("neg", "-").replace("pos", "+"))
-    elif vectors := [child for child in record if "x" in child or "i" in child]:
-        parts = record.vector(vectors[0].tag, "xyz" if "x" in vectors[0] else "ijk")
-        direction = parse_direction(" ".join(map(repr, parts)))
+    elif kind == "angled":
+        direction = parse_direction(" ".join(map(repr, record.vector("angled_direction"))))
     else:
-        scene.warnings.append("the file has no gravity, which these models need; unless given, it is -z")
+        if not scene.conditions.conduction_only:
+            scene.warnings.append("the file has no gravity, which these models need; unless given, it is -z")
         return Conditions.gravity
     return scaled(direction, strength or STANDARD_GRAVITY)
 
 
-def _domain(record: Record, attributes: Attributes) -> None:
+def _check_radiant(record: Record, ambient: float, attributes: Attributes) -> None:
+    radiant = record.number("radiant_temperature", 0.0)
+    if radiant and abs(radiant - ambient) > _SAME and attributes.radiates:
+        attributes.scene.note("<radiant_temperature>", "not used, and may bear on parts that radiate: they see the ambient")
+
+
+def read_domain(root: Record, attributes: Attributes) -> None:
+    """What lies beyond the domain's sides, once the objects that reach them are known."""
     scene = attributes.scene
-    scene.domain = Box(record.vector("position"), record.size())
-    closed = [record.word(f"{face}_boundary", "open") == "symmetry" for face in _FACES]
-    walled_axes = sum(low and high for low, high in zip(closed[::2], closed[1::2], strict=True))
-    scene.conditions = replace(scene.conditions, ducted=walled_axes >= 2)
-    if any(closed) and walled_axes < 2:
+    if domain := scene.domain:
+        record = root["solution_domain"]
+        with located(attributes.path, record.place):
+            faces = [side_of(domain, axis, high) for axis in range(3) for high in (False, True)]
+            _sides(sides_of(record, attributes, faces), domain, attributes)
+            if fluid := attributes.of(record, "fluids", "fluid"):
+                check_fluid(fluid, scene)
+    _use_inlets(attributes)
+    if attributes.beyond_enclosure:
+        scene.conditions = replace(scene.conditions, ambient=attributes.beyond_enclosure)
+    follows = [abs((wall.temperature or 0.0) - scene.conditions.ambient) < 1e-6 and wall.name in FACES for wall in scene.walls]
+    scene.walls = [replace(wall, temperature=None) if own else wall for wall, own in zip(scene.walls, follows, strict=True)]
+
+
+def _sides(sides: list[BoundarySide], domain: Box, attributes: Attributes) -> None:
+    scene = attributes.scene
+    walled_axes = sum(low.shut and high.shut for low, high in zip(sides[::2], sides[1::2], strict=True))
+    cooling, has_air = add_walls(scene, sides), not scene.conditions.conduction_only
+    scene.conditions = replace(scene.conditions, ducted=walled_axes >= 2 and has_air)
+    if has_air and any(side.shut for side in sides) and walled_axes < 2:
         scene.warnings.append("the domain's symmetry faces are taken as open; nothing is mirrored")
-    names = [record.text(f"{face}_ambient", "") for face, shut in zip(_FACES, closed, strict=True) if not shut]
-    ambients = [attributes.named("ambients", name) for name in names if name]
-    if ambients:
-        _ambient(scene, [ambient.kelvin("temperature") for ambient in ambients])
-        wind = max((air.vector("velocity") for air in ambients if "velocity" in air), key=_speed, default=None)
-        if wind and _speed(wind):
-            scene.conditions = replace(scene.conditions, velocity=_speed(wind), flow=scaled(wind, 1 / _speed(wind)))
-    fluid = attributes.named("fluids", record.text("fluid")) if record.text("fluid", "") else None
-    if fluid and fluid.number("density", 1.0) > 5:
-        scene.note(fluid.name, "this fluid is no gas, and every result here is for air")
+    if has_air and walled_axes == 3 and not scene.fans and not scene.enclosures:
+        if any(side.coefficient for side in sides):
+            scene.enclosures.append((Enclosure(name="solution domain", box=domain), False))
+    for ambient in (side.ambient for side in sides if side.ambient):
+        ambient.dismiss("velocity", "heat_transfer_coeff")
+        _check_radiant(ambient, ambient.kelvin("temperature"), attributes)
+    open_sides = [side for side in sides if not side.shut]
+    if len({side.ambient.number("pressure", 0.0) if side.ambient else 0.0 for side in open_sides}) > 1:
+        scene.note("solution domain", "the <pressure> on its sides is not used, and may bear on the flow")
+    for side in sides:
+        if side.ambient:
+            side.ambient.dismiss("pressure")
+    airy = [side for side in open_sides if side not in cooling]
+    winds = [side.ambient.vector("velocity") for side in open_sides if side.ambient and "velocity" in side.ambient]
+    wind = max(winds, key=_speed, default=None)
+    if has_air and wind and _speed(wind):
+        scene.conditions = replace(scene.conditions, velocity=_speed(wind), flow=scaled(wind, 1 / _speed(wind)))
+        airy = [side for side in airy if dot(side.box.axes[2], wind) < 0 and side.ambient] or airy
+    stated = [side.ambient.kelvin("temperature") if side.ambient else attributes.default_ambient for side in airy]
+    beyond = [side.ambient.kelvin("temperature") for side in cooling if side.ambient]
+    if temperatures := [value for value in stated if value]:
+        _ambient(scene, temperatures)
+    elif beyond and (not has_air or attributes.default_ambient is None):
+        scene.conditions = replace(scene.conditions, ambient=max(beyond))
+    cool_enclosures(attributes, sides)
 
 
 def _speed(velocity: Vector) -> float:
@@ -85,24 +135,23 @@ def _speed(velocity: Vector) -> float:
 
 def _ambient(scene: ModelBuilder, temperatures: list[float]) -> None:
     scene.conditions = replace(scene.conditions, ambient=max(temperatures))
-    if max(temperatures) - min(temperatures) > 0.5:
-        scene.warnings.append(
-            f"the air enters at several temperatures; the highest, {max(temperatures):g} K, is used"
-        )
+    scene.warnings[:] = [text for text in scene.warnings if not text.startswith(_SEVERAL)]
+    if max(temperatures) - min(temperatures) > _SAME and not scene.conditions.conduction_only:
+        scene.warnings.append(f"{_SEVERAL}; the highest, {max(temperatures):g} K, is used")
 
 
-def use_inlets(attributes: Attributes) -> None:
+def _use_inlets(attributes: Attributes) -> None:
     """Fixed flows that blow into the domain from one side are the approaching air, at their mean velocity."""
     scene, domain = attributes.scene, attributes.scene.domain
-    inlets = [(fan, air) for fan, air in attributes.inlets if domain and _enters(fan.box, domain)]
-    if not domain or not inlets or any(fan.box.axes[2] != inlets[0][0].box.axes[2] for fan, _ in inlets):
-        return
-    direction = inlets[0][0].box.axes[2]
-    section = domain.volume / abs(dot(domain.size, direction))
-    rate = sum(fan.flow_rate or 0.0 for fan, _ in inlets)
-    scene.conditions = replace(scene.conditions, velocity=rate / section, flow=direction)
-    if temperatures := [air for _, air in inlets if air]:
+    if temperatures := [air for _, inflow, air in attributes.fixed_flows if inflow and air]:
         _ambient(scene, temperatures)
+    inlets = [fan for fan, inflow, _ in attributes.fixed_flows if inflow and domain and _enters(fan.box, domain)]
+    if not domain or not inlets or any(fan.box.axes[2] != inlets[0].box.axes[2] for fan in inlets):
+        return
+    direction = inlets[0].box.axes[2]
+    section = domain.volume / abs(dot(domain.size, direction))
+    rate = sum(fan.flow_rate or 0.0 for fan in inlets)
+    scene.conditions = replace(scene.conditions, velocity=rate / section, flow=direction)
 
 
 def _enters(face: Box, domain: Box) -> bool:

@@ -2,11 +2,15 @@
 
 from compactgen.errors import InputError
 from compactgen.geometry import Box, Fins
+from compactgen.model import Material
+from compactgen.physics.surfaces import fin_efficiency
 from compactgen.readers.floxml.item import FloObject
 from compactgen.readers.floxml.solids import add_part
+from compactgen.readers.floxml.surfaces import stated_exchange
 from compactgen.readers.text import whole
 from compactgen.readers.xmltree import Record
 from compactgen.spatial.fin_arrays import pin_fins, plate_fins
+from compactgen.support.materials import material
 
 _UNEVEN = ("centergap", "inset", "offset")
 
@@ -17,12 +21,34 @@ def heat_sink(item: FloObject) -> None:
     kind = record.word("heat_sink_type")
     if kind not in ("platefin", "pinfin"):
         raise InputError(f"<heat_sink_type> is {record.text('heat_sink_type')!r}", "Write plate_fin or pin_fin")
+    record.dismiss("plate_definition", "pin_definition", "fabrication")
     definition = record["plate_definition" if kind == "platefin" else "pin_definition"]
-    add_part(item, _plates(definition, base) if kind == "platefin" else _pins(definition, base))
+    fins = _plates(definition, base) if kind == "platefin" else _pins(definition, base)
+    solid = item.material()
+    if "fabrication" in record and record["fabrication"].word("fabrication_type", "") == "bonded":
+        item.note("its fins are taken as one piece with the base, without a bond's resistance")
+        own = item.material(record["fabrication"].text("fin_material", ""))
+        if own and own != solid:
+            item.note(f"the material of its fins, {own.name}, is taken for its base too")
+            solid = own
+    add_part(item, fins, material=solid, known_resistance=_stated_resistance(item, fins, solid))
     if ignored := _irregularities(definition):
-        item.scene.note(item.name, f"its fins are taken as alike and evenly spaced, without {', '.join(ignored)}")
-    if "fabrication" in record and record["fabrication"].word("fabrication_type", "extrudedcast") != "extrudedcast":
-        item.scene.note(item.name, "its fins are taken as one piece with the base, without a bond's resistance")
+        item.note(f"its fins are taken as alike and evenly spaced, without {', '.join(ignored)}")
+
+
+def _stated_resistance(item: FloObject, fins: Fins, solid: Material | None) -> float | None:
+    """From base to air, where the file states the coefficient on its fins."""
+    stated = stated_exchange(item, "all_surface_exchange")
+    if stated is None:
+        return None
+    coefficient, temperature = stated
+    if temperature is not None:
+        item.note(f"its surface exchange's {temperature:g} K is not used, and may bear on it: it heats the air")
+    coefficient, section = max(coefficient, 1e-3), fins.thickness / (4 if fins.pins else 2)
+    conductivity = (solid or material("aluminium")).conductivity
+    efficiency = fin_efficiency(coefficient, conductivity, section, fins.height + section)
+    floor = fins.porosity * fins.box.size[0] * fins.box.size[1]
+    return 1 / (coefficient * (floor + efficiency * (fins.wetted_area - floor)))
 
 
 def _plates(definition: Record, base: Box) -> Fins:
@@ -66,4 +92,6 @@ def _irregularities(definition: Record) -> list[str]:
         found += [f"<{value.tag}>" for value in group if value.kind.endswith(_UNEVEN) and group.number(value.tag)]
         if group.word("end_fin_style", "useasinternal") != "useasinternal":
             found.append("their own end fins")
+        brackets = (child for child in group if child.kind.endswith("bracket"))
+        found += [f"<{bracket.tag}>" for bracket in brackets if bracket.flag("use_brackets", True)]
     return found
