@@ -12,7 +12,13 @@ from compactgen.geometry import WORLD, Box, Geometry, Round, Vector, dot
 from compactgen.model import Board, Conditions, Enclosure, Fan, FlowResistance, Material, Model, Part
 from compactgen.readers.builder import MONITOR, ModelBuilder
 from compactgen.readers.flow import fan_curve
-from compactgen.readers.solids import WORKING_TEMPERATURE, board_of, exported_material, interpolated, linear_conductivity
+from compactgen.readers.solids import (
+    WORKING_TEMPERATURE,
+    board_of,
+    exported_material,
+    interpolated,
+    linear_conductivity,
+)
 from compactgen.readers.sources import SourceBlock
 from compactgen.readers.text import check_count, located, positive, within
 from compactgen.readers.unread import Vocabulary, unread_warnings

@@ -64,7 +64,9 @@ def read_floxml(path: Path) -> Model:
     attributes = Attributes(root, path, scene)
     read_project(root, attributes)
     top = FloObject(root, attributes)
-    _walk([top.child(record) for record in root["geometry"]], Attributes(Record(root.element), path, ModelBuilder()))
+    _walk(
+        [top.child(record) for record in root["geometry"]], Attributes(Record(root.element), path, ModelBuilder())
+    )
     read_domain(root, attributes)
     attributes.dismiss_unused()
     scene.warnings += unread_warnings(root, VOCABULARY)

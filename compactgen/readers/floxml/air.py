@@ -1,14 +1,11 @@
 """FloXML's fans, fixed flows and fluids."""
 
-import math
-
 from compactgen.geometry import Box
-from compactgen.model import Fan, FlowResistance
+from compactgen.model import Fan
 from compactgen.physics.air import air
 from compactgen.readers import flow
 from compactgen.readers.builder import ModelBuilder
 from compactgen.readers.floxml.item import FloObject
-from compactgen.readers.text import within
 from compactgen.readers.xmltree import Record
 from compactgen.spatial.frames import scaled
 from compactgen.spatial.walls import facing
@@ -37,7 +34,9 @@ def fan(item: FloObject) -> None:
         free, shut = attribute.positive("open_volume_flow_rate"), attribute.positive("stagnation_pressure")
         points = [(0.0, shut), (free, 0.0)]
     else:
-        points = [(point.amount("volume_flow"), point.amount("pressure")) for point in attribute["fan_curve_points"]]
+        points = [
+            (point.amount("volume_flow"), point.amount("pressure")) for point in attribute["fan_curve_points"]
+        ]
     curve = flow.fan_curve((speed * rate, speed**2 * pressure) for rate, pressure in points)
     item.scene.fans.append(Fan(name=item.name, box=box, curve=curve))
 
@@ -97,7 +96,11 @@ def region(item: FloObject) -> None:
 def check_fluid(fluid: Record, scene: ModelBuilder) -> None:
     """Says so where a fluid is not air, at the model's pressure, between 0 and 100 C."""
     usual = air(320.0, scene.conditions.pressure)
-    stated = {"conductivity": usual.conductivity, "viscosity": usual.viscosity, "specific_heat": usual.specific_heat}
+    stated = {
+        "conductivity": usual.conductivity,
+        "viscosity": usual.viscosity,
+        "specific_heat": usual.specific_heat,
+    }
     ideal = fluid.word("density_type", "constant") == "idealgas"
     stated |= {"mol_weight": 28.97} if ideal else {"density": usual.density}
     if not ideal and fluid.number("density", 1.0) > 5:

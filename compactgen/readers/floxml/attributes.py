@@ -29,7 +29,9 @@ class Attributes:
 
     def named(self, group: str, name: str) -> Record:
         entries, name = self._groups.get(keyword(group), {}), " ".join(name.split())
-        found = entries.get(name) or next((e for key, e in entries.items() if key.casefold() == name.casefold()), None)
+        found = entries.get(name) or next(
+            (e for key, e in entries.items() if key.casefold() == name.casefold()), None
+        )
         if found is None:
             remedy = suggestion(name, entries) if entries else "Define it under <attributes>"
             raise InputError(f"{name!r} is unknown among the file's {group}", remedy)

@@ -17,7 +17,11 @@ from compactgen.spatial.frames import frame, reframed, scaled
 from compactgen.support.materials import laminate, material, typical_board
 
 _USUAL_THICKNESS = 1.6e-3
-_COPPER = {"percentconductorbyvol": "percent_conductor_by_vol", "boardmass": "board_mass", "layerdefinition": "layer_definition"}
+_COPPER = {
+    "percentconductorbyvol": "percent_conductor_by_vol",
+    "boardmass": "board_mass",
+    "layerdefinition": "layer_definition",
+}
 
 
 def board(item: FloObject) -> None:
@@ -65,10 +69,14 @@ def _laminate(item: FloObject, box: Box) -> Board:
 
 def _layers(definition: Record, conductor: Material, thickness: float) -> tuple[CopperLayer, ...]:
     """From the top down. Layers that fill the board lie on each other, and those without copper are its dielectric."""
-    stated = [(layer.amount("thickness"), layer.amount("percentage_coverage", high=100.0) / 100) for layer in definition]
+    stated = [
+        (layer.amount("thickness"), layer.amount("percentage_coverage", high=100.0) / 100) for layer in definition
+    ]
     depths = [0.0, *accumulate(own for own, _ in stated)]
     layers = [
-        CopperLayer(name=f"layer {n}", thickness=own, depth=depth, coverage=coverage, conductivity=conductor.conductivity)
+        CopperLayer(
+            name=f"layer {n}", thickness=own, depth=depth, coverage=coverage, conductivity=conductor.conductivity
+        )
         for n, ((own, coverage), depth) in enumerate(zip(stated, depths, strict=False), start=1)
         if own
     ]

@@ -147,10 +147,17 @@ def add_walls(scene: ModelBuilder, sides: list[BoundarySide]) -> list[BoundarySi
         passing = np.flatnonzero(met.ahead & met.square & (met.low[:, 2] < -FLUSH)) if side.coefficient else []
         faces = [side.box] * bool(met.behind.any())
         for index in passing:
-            (x, y, _), (length, width, _), z = met.low[index].tolist(), (met.high - met.low)[index].tolist(), float(met.high[index, 2])
+            (x, y, _), (length, width, _), z = (
+                met.low[index].tolist(),
+                (met.high - met.low)[index].tolist(),
+                float(met.high[index, 2]),
+            )
             faces.append(Box(moved(side.box.origin, side.box.axes, (x, y, z)), (length, width, 0.0), side.box.axes))
         temperature = side.ambient.kelvin("temperature") if side.ambient and side.coefficient else None
-        walls += [StatedWall(name=side.name, box=face, coefficient=side.coefficient, temperature=temperature) for face in faces]
+        walls += [
+            StatedWall(name=side.name, box=face, coefficient=side.coefficient, temperature=temperature)
+            for face in faces
+        ]
         cooling += [side] * bool(faces and side.coefficient)
     scene.walls += walls
     return cooling

@@ -32,7 +32,9 @@ def thermal(item: FloObject, box: Box | None) -> Heat:
     model = record.word("thermal_model", "conduction")
     if model == "fixedtemperature":
         return Heat(temperature=record.kelvin("fixed_temperature"))
-    per_area = record.word("fixed_heat_flow", "") == "powerarea" and (model != "conduction" or "power" not in record)
+    per_area = record.word("fixed_heat_flow", "") == "powerarea" and (
+        model != "conduction" or "power" not in record
+    )
     if model == "jouleheating":
         power = _joule(item, record["joule_heating"], box) if box else None
     elif per_area:
@@ -40,7 +42,9 @@ def thermal(item: FloObject, box: Box | None) -> Heat:
     else:
         power = record.number("power", 0.0)
     if power is None:
-        item.note(f"its power {NOT_APPLIED}, as {record.name!r} does not give it in watts; state it in a parts table")
+        item.note(
+            f"its power {NOT_APPLIED}, as {record.name!r} does not give it in watts; state it in a parts table"
+        )
     return Heat(item.scene.heating(item.name, power or 0.0))
 
 
@@ -58,7 +62,11 @@ def _joule(item: FloObject, drive: Record, box: Box) -> float | None:
     volume = box.volume * (1.0 if item.record.kind == "cuboid" else math.pi / 4)
     if not (ohms := resistivity * length**2 / (volume or 1.0) * bool(volume)):
         return None
-    return drive.number("current") ** 2 * ohms if drive.word("using") == "current" else drive.number("voltage") ** 2 / ohms
+    return (
+        drive.number("current") ** 2 * ohms
+        if drive.word("using") == "current"
+        else drive.number("voltage") ** 2 / ohms
+    )
 
 
 def source(item: FloObject) -> None:
@@ -86,7 +94,9 @@ def _option(item: FloObject, option: Record, box: Box, flat: int | None) -> None
             item.scene.skip(f"{item.name} ({quantity})", "source", "only sources of heat are read", matters=True)
     elif kind == "fixed" and flat is not None:
         for normal in (box.axes[flat], scaled(box.axes[flat], -1)):
-            wall = StatedWall(name=item.name, box=facing(box, normal), coefficient=HELD, temperature=option.kelvin("value"))
+            wall = StatedWall(
+                name=item.name, box=facing(box, normal), coefficient=HELD, temperature=option.kelvin("value")
+            )
             item.scene.walls.append(wall)
     elif kind == "fixed":
         item.scene.sources.append(SourceBlock(item.name, box, 0.0, option.kelvin("value")))

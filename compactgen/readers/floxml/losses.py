@@ -2,15 +2,11 @@
 
 import math
 
-from compactgen.geometry import Box
-from compactgen.model import Fan, FlowResistance
-from compactgen.physics.air import air
+from compactgen.model import FlowResistance
 from compactgen.readers import flow
-from compactgen.readers.builder import ModelBuilder
 from compactgen.readers.floxml.item import FloObject
 from compactgen.readers.text import within
 from compactgen.readers.xmltree import Record
-from compactgen.spatial.frames import scaled
 from compactgen.spatial.walls import facing
 
 _AIR_DENSITY, _AIR_VISCOSITY = 1.16, 1.85e-5  # near 300 K; only for a loss that varies as a power of Re
@@ -73,8 +69,6 @@ def _speed_up(basis: str, free_area: float) -> float:
     return 1.0 if basis.startswith("approach") else 1 / max(free_area, 0.01)
 
 
-
-
 def perforated_plate(item: FloObject) -> None:
     record, holes = item.record, ("hole_type", "side_length", "diameter", "coverage")
     record.dismiss("loss_coefficient", "advanced_loss_coefficient", *holes)
@@ -88,7 +82,9 @@ def perforated_plate(item: FloObject) -> None:
     else:
         darcy, loss = 0.0, flow.perforated_plate(_open_fraction(record))
         item.note("its loss is that of a thin, sharp-edged plate with the same open area")
-    grille = FlowResistance(name=item.name, box=item.rectangle(), darcy=(0.0, 0.0, darcy), forchheimer=(0.0, 0.0, loss))
+    grille = FlowResistance(
+        name=item.name, box=item.rectangle(), darcy=(0.0, 0.0, darcy), forchheimer=(0.0, 0.0, loss)
+    )
     item.scene.resistances.append(grille)
 
 
@@ -103,5 +99,3 @@ def _open_fraction(record: Record) -> float:
         hole = math.pi / 4 * record.positive("diameter") ** 2
     fraction = hole / (coverage["pitch"].positive("x") * coverage["pitch"].positive("y"))
     return within(fraction, "its open share of the area", 1e-4, 1.0)
-
-

@@ -121,7 +121,11 @@ def _ends(shapes: Mapping[str, Box]) -> tuple[set[str], set[str]]:
         order = sorted(heights, key=heights.__getitem__)
         spread = 0.05 * (heights[order[-1]] - heights[order[0]])
         rest = [name for name in order if name not in top | foot]
-        foot = foot or {name for name in rest if heights[name] <= heights[rest[0]] + spread and name != order[-1]} or set(rest[:1])
+        foot = (
+            foot
+            or {name for name in rest if heights[name] <= heights[rest[0]] + spread and name != order[-1]}
+            or set(rest[:1])
+        )
         rest = [name for name in rest if name not in foot]
         top = top or {name for name in rest if heights[name] >= heights[rest[-1]] - spread}
     return top, foot

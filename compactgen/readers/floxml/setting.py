@@ -27,7 +27,9 @@ def read_project(root: Record, attributes: Attributes) -> None:
         with located(attributes.path, root["model"].place):
             _model(root["model"], attributes)
     else:
-        scene.warnings.append("the file holds no project settings; unless given, gravity is -z and the air is still")
+        scene.warnings.append(
+            "the file holds no project settings; unless given, gravity is -z and the air is still"
+        )
     if "solution_domain" in root:
         with located(attributes.path, root["solution_domain"].place):
             scene.domain = Box(root["solution_domain"].vector("position"), root["solution_domain"].size())
@@ -38,7 +40,9 @@ def _model(model: Record, attributes: Attributes) -> None:
     if "modeling" in model:
         modeling = model["modeling"]
         attributes.radiates = modeling.word("radiation", "on") != "off"
-        scene.conditions = replace(scene.conditions, conduction_only=modeling.word("solution", "") == "conductiononly")
+        scene.conditions = replace(
+            scene.conditions, conduction_only=modeling.word("solution", "") == "conductiononly"
+        )
         if modeling.flag("transient", False):
             scene.warnings.append("the project is transient; it is converted as steady, at its nominal powers")
         if "solar_radiation" in modeling and modeling["solar_radiation"].flag("solve_solar", True):
@@ -75,7 +79,9 @@ def _gravity(record: Record, scene: ModelBuilder) -> Vector:
 def _check_radiant(record: Record, ambient: float, attributes: Attributes) -> None:
     radiant = record.number("radiant_temperature", 0.0)
     if radiant and abs(radiant - ambient) > _SAME and attributes.radiates:
-        attributes.scene.note("<radiant_temperature>", "not used, and may bear on parts that radiate: they see the ambient")
+        attributes.scene.note(
+            "<radiant_temperature>", "not used, and may bear on parts that radiate: they see the ambient"
+        )
 
 
 def read_domain(root: Record, attributes: Attributes) -> None:
@@ -91,8 +97,13 @@ def read_domain(root: Record, attributes: Attributes) -> None:
     _use_inlets(attributes)
     if attributes.beyond_enclosure:
         scene.conditions = replace(scene.conditions, ambient=attributes.beyond_enclosure)
-    follows = [abs((wall.temperature or 0.0) - scene.conditions.ambient) < 1e-6 and wall.name in FACES for wall in scene.walls]
-    scene.walls = [replace(wall, temperature=None) if own else wall for wall, own in zip(scene.walls, follows, strict=True)]
+    follows = [
+        abs((wall.temperature or 0.0) - scene.conditions.ambient) < 1e-6 and wall.name in FACES
+        for wall in scene.walls
+    ]
+    scene.walls = [
+        replace(wall, temperature=None) if own else wall for wall, own in zip(scene.walls, follows, strict=True)
+    ]
 
 
 def _sides(sides: list[BoundarySide], domain: Box, attributes: Attributes) -> None:

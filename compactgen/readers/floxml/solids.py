@@ -14,7 +14,9 @@ from compactgen.support.materials import material
 from compactgen.support.wording import NOT_APPLIED
 
 
-def add_part(item: FloObject, geometry: Geometry, heat: Heat | None = None, made_of: str | None = None, **values: Any) -> None:
+def add_part(
+    item: FloObject, geometry: Geometry, heat: Heat | None = None, made_of: str | None = None, **values: Any
+) -> None:
     """Its heat and the name of its material are by default those that the object states."""
     box, made_of = outer_box(geometry), item.material_name if made_of is None else made_of
     heat = heat or thermal(item, box)
@@ -50,7 +52,11 @@ def slanted(item: FloObject) -> None:
         size = record.size()
     else:
         by_sides = record.word("use", "") == "usesides"
-        length = math.hypot(record.amount("adjacent"), record.amount("opposite")) if by_sides else record.amount("length")
+        length = (
+            math.hypot(record.amount("adjacent"), record.amount("opposite"))
+            if by_sides
+            else record.amount("length")
+        )
         size = (length, record.positive("width"), record.amount("thickness"))
     box = item.box(size)
     if (heat := thermal(item, box)) == Heat():

@@ -11,7 +11,9 @@ def read_surfaces(item: FloObject, box: Box, material: str) -> float | None:
     A face takes its own surface, or else the object's, or else its material's.
     """
     record, attributes = item.record, item.attributes
-    of_material = attributes.of(attributes.named("materials", material), "surfaces", "surface") if material else None
+    of_material = (
+        attributes.of(attributes.named("materials", material), "surfaces", "surface") if material else None
+    )
     if not of_material and not any(str(child.tag).endswith(("surface", "radiation")) for child in record.element):
         return None
     black, radiates = 0.0, record.flag("radiation", True)
@@ -37,7 +39,9 @@ def read_exchange(item: FloObject, box: Box) -> None:
         return
     for name in FACES:
         if stated := stated_exchange(item, f"{name}_surface_exchange", "all_surface_exchange"):
-            wall = StatedWall(name=item.name, box=item.face(box, name), coefficient=stated[0], temperature=stated[1])
+            wall = StatedWall(
+                name=item.name, box=item.face(box, name), coefficient=stated[0], temperature=stated[1]
+            )
             item.scene.walls.append(wall)
 
 
@@ -53,5 +57,7 @@ def stated_exchange(item: FloObject, *tags: str) -> tuple[float, float | None] |
         temperature = exchange.kelvin("reference_temperature_value") if held else None
         return exchange.amount("specified_constant_value"), temperature
     if kind != "calculated" or held or exchange.word("heat_transfer_method", "surface") != "surface":
-        item.note(f"its surface exchange {exchange.name!r} is not used, and may bear on it: only a constant is read")
+        item.note(
+            f"its surface exchange {exchange.name!r} is not used, and may bear on it: only a constant is read"
+        )
     return None
