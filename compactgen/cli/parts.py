@@ -90,7 +90,8 @@ def _print_surroundings(model: Layout | CompactModel) -> None:
     names["Fans"] = [fan.name for fan in model.fans]
     names["Stated walls"] = list(dict.fromkeys(wall.name for wall in model.walls))
     for skipped in model.skipped:
-        names[f"Not converted ({skipped.kind}: {skipped.reason.rstrip('.')})"].append(skipped.name)
+        outcome, kind = ("Joined", "") if skipped.kind == "joined" else ("Not converted", f"{skipped.kind}: ")
+        names[f"{outcome} ({kind}{skipped.reason.rstrip('.')})"].append(skipped.name)
     for heading, listed in names.items():
         if listed:
             click.echo(plain(f"{heading}: {', '.join(listed)}"))

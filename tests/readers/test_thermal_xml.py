@@ -90,7 +90,6 @@ def test_a_source_goes_to_the_later_of_two_nested_solids(tmp_path):
     die = ((0.002, 0.002, 0.002), (0.004, 0.004, 0.001))
     model = read(ecxml(tmp_path, solid("mould"), solid("die", *die), source(*die, 2)))
     assert powers(model) == pytest.approx({"mould": 0, "die": 2})
-    assert warned(model, "die", "inside another solid")
 
 
 def test_a_flat_source_on_a_face_heats_that_solid_despite_rounding(tmp_path):

@@ -49,7 +49,7 @@ def _fan_box(item: FloObject) -> Box:
         item.note("taken to blow evenly over its whole face, without its hub")
         diameter = axial.positive("outer_diameter")
         return item.box((diameter, diameter, axial.amount("depth", 0.0)))
-    sides = (shape["rectangular_geom"] if "rectangular_geom" in shape else shape)["size"]
+    sides = shape["size"] if "size" in shape else shape["rectangular_geom"]["size"]
     return item.box((sides.positive("x"), sides.positive("y"), sides.amount("z", 0.0)))
 
 

@@ -1,29 +1,29 @@
 """The parts table: a CSV file that adds power, materials and fins to a model of any format."""
 
-from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from compactgen.errors import InputError
-from compactgen.model import Board, Material, Model, Part
+from compactgen.geometry import Surface
+from compactgen.model import Board, Material, Model, Part, Role, Skipped
 from compactgen.readers.solids import board_of
 from compactgen.readers.table import reshaping
 from compactgen.readers.table.blank import write_table
 from compactgen.readers.table.matching import Index
 from compactgen.readers.table.rows import Row, read_rows
+from compactgen.readers.table.stating import UNFITTED, Stated, gather
 from compactgen.readers.text import located, suggestion
 from compactgen.spatial.frames import all_bounds, middle, moved, outer_box
 from compactgen.support.materials import TYPICAL_BOARD, material
-from compactgen.support.wording import listed
+from compactgen.support.wording import listed, lost_warnings
 
-__all__ = ["apply_table", "write_table"]
+__all__ = ["apply_table", "stated_roles", "write_table"]
 
 _JUNCTION = ("junction_to_case", "junction_to_board", "junction_to_tab")
 _PLAIN = ("power", "role", "max_temperature", "emissivity", "contact_resistance", "heat_pipe", *_JUNCTION)
 _BOARD = ("power", "max_temperature", "emissivity", "in_plane", "through_plane")
-
-Stated = dict[str, tuple[int, dict[str, Any]]]  # by part: the line of its most specific row, and its values
 
 
 def apply_table(model: Model, path: Path) -> Model:
@@ -33,11 +33,16 @@ def apply_table(model: Model, path: Path) -> Model:
     parts = {part.name: part for part in model.parts}
     _add_new_sinks(rows, parts, Index(model.parts), path)
     index = Index([*parts.values(), *model.boards])
-    stated = _gather(rows, index, path, notes)
+    findings = gather(rows, index, model, path)
+    stated, unfitted = findings.stated, []
     defined = {part.material.name: part.material for part in model.parts if part.material}
     boards = {board.name: board for board in model.boards}
     for name, (line, values) in stated.items():
         with located(path, f"line {line}, {name}"):
+            if name in parts and "fitted" in values:
+                unfitted.append(Skipped(name, "part", UNFITTED, values.get("power", parts[name].power)))
+                del parts[name]
+                continue
             if name in boards and values.get("role", "pcb") != "pcb":
                 parts[name] = _as_part(boards.pop(name))
             if name in parts:
@@ -56,9 +61,31 @@ def apply_table(model: Model, path: Path) -> Model:
         model,
         parts=tuple(parts.values()),
         boards=tuple(boards.values()),
-        warnings=(*kept, *notes),
+        skipped=(*_without_restated(model.skipped, findings.skipped), *unfitted, *findings.skipped),
+        warnings=(*findings.warnings, *lost_warnings(unfitted), *kept, *notes),
         files=(*model.files, str(path)),
     )
+
+
+def stated_roles(path: Path, model: Model) -> dict[str, Role]:
+    """The role column alone, by the name of a part, a board, or a body that the reader joined to a part."""
+    rows = [row for row in read_rows(path, []) if "role" in row.values]
+    joined = [
+        replace(part, name=name)
+        for part in model.parts
+        if isinstance(part.geometry, Surface)
+        for name, _ in part.geometry.joined
+    ]
+    solids: list[Part | Board] = [*joined, *model.parts, *model.boards]
+    index = Index(list({solid.name: solid for solid in solids}.values()))
+    rows = [replace(row, values={"role": row.values["role"]}) for row in rows]
+    return {name: values["role"] for name, (_, values) in gather(rows, index, model, path).stated.items() if values}
+
+
+def _without_restated(skipped: Sequence[Skipped], restated: Sequence[Skipped]) -> list[Skipped]:
+    """The table's power for an object that is left out replaces the file's, as it would for a part."""
+    names = {item.name for item in restated}
+    return [replace(item, power=0.0) if item.name in names else item for item in skipped]
 
 
 def _add_new_sinks(rows: list[Row], parts: dict[str, Part], index: Index, path: Path) -> None:
@@ -78,34 +105,6 @@ def _host(name: str, parts: dict[str, Part], index: Index) -> Part:
     if found is None or found not in parts:
         raise InputError(f"on names {name!r}, which is no part", suggestion(name, parts))
     return parts[found]
-
-
-def _gather(rows: list[Row], index: Index, path: Path, notes: list[str]) -> Stated:
-    matches: dict[str, list[tuple[int, Row]]] = defaultdict(list)
-    for row in rows:
-        with located(path, f"line {row.line}"):
-            found, missing = index.match(row)
-        for rank, name in found if row.values else []:
-            matches[name].append((rank, row))
-        if missing:
-            lost = f", so its {row.values['power']:g} W are not applied" if row.values.get("power") else ""
-            keys = listed([repr(key) if key else "a row without a reference" for key in missing])
-            notes.append(f"{path.name}, line {row.line}: {keys} matches no part{lost}")
-    return {name: _merged(name, found, path) for name, found in matches.items()}
-
-
-def _merged(name: str, found: list[tuple[int, Row]], path: Path) -> tuple[int, dict[str, Any]]:
-    values: dict[str, Any] = {}
-    origin: dict[str, tuple[int, int]] = {}
-    for rank, row in sorted(found, key=lambda entry: entry[0]):
-        if "material" in row.values and origin.get("conductivity", (rank, 0))[0] < rank:
-            del values["conductivity"], origin["conductivity"]
-        for column, value in row.values.items():
-            if column in origin and origin[column][0] == rank and values[column] != value:
-                cause = f"line {origin[column][1]} gives {name} another {column}"
-                raise InputError(cause, "Keep one of the two", file=path, place=f"line {row.line}")
-            values[column], origin[column] = value, (rank, row.line)
-    return row.line, values
 
 
 def _material(values: dict[str, Any], defined: dict[str, Material]) -> Material | None:
@@ -141,7 +140,7 @@ def _as_part(board: Board) -> Part:
 
 
 def _updated_board(board: Board, values: dict[str, Any], defined: dict[str, Material]) -> Board:
-    if unfit := sorted(values.keys() - {*_BOARD, "material", "conductivity", "role"}):
+    if unfit := sorted(values.keys() - {*_BOARD, "material", "conductivity", "role", "fitted"}):
         raise InputError(f"{unfit[0]} does not apply to a PCB", f"Give it only {', '.join(_BOARD)}")
     if solid := _material(values, defined):
         laminate = board_of(board.name, board.box, solid)

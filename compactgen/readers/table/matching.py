@@ -11,7 +11,7 @@ from compactgen.model import Board, Part
 from compactgen.readers.table.rows import Row
 from compactgen.readers.text import MAX_OBJECTS
 
-PACKAGE, PATTERN, NAME = range(3)  # a later kind of key overrides an earlier one
+PACKAGE, PATTERN, WHOLE, NAME = range(4)  # a later kind of key overrides an earlier one
 _RANGE = re.compile(r"([^\W\d]+)(\d{1,9})\s*-\s*\1?(\d{1,9})")
 
 
@@ -20,13 +20,17 @@ class Index:
         self._names = {solid.name for solid in solids}
         self._folded: dict[str, list[str]] = defaultdict(list)
         self._packages: dict[str, list[str]] = defaultdict(list)
+        self.pieces: dict[str, list[Part]] = defaultdict(list)  # of each body that was divided
         for solid in solids:
+            if isinstance(solid, Part) and solid.piece_of:
+                self.pieces[solid.piece_of].append(solid)
             self._folded[_fold(solid.name)].append(solid.name)
             if isinstance(solid, Part) and solid.package:
                 self._packages[_fold(solid.package)].append(solid.name)
 
     def named(self, name: str) -> str | None:
         found = [name] if name in self._names else self._folded.get(_fold(name), [])
+        found = found or [whole for whole in self.pieces if _fold(whole) == _fold(name)]
         if len(found) > 1:
             raise InputError(f"{name!r} could be {found[0]!r} or {found[1]!r}", "Write it in the part's own case")
         return found[0] if found else None

@@ -1,0 +1,99 @@
+"""What the rows of a parts table state about each part, and the power of those that name none."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from compactgen.errors import InputError
+from compactgen.geometry import Fins
+from compactgen.model import Model, Part, Skipped
+from compactgen.readers.table.matching import NAME, WHOLE, Index
+from compactgen.readers.table.rows import Row
+from compactgen.readers.text import located
+from compactgen.spatial.frames import outer_box
+from compactgen.support.ranking import ALIKE
+from compactgen.support.wording import listed, lost_power
+
+UNFITTED = "the parts table marks it as not fitted"
+_EVERY_PIECE = ("material", "conductivity", "emissivity", "max_temperature", "fitted")
+_SUMS = ("total", "totals", "sum", "total power", "grand total", "subtotal")
+
+Stated = dict[str, tuple[int, dict[str, Any]]]  # by part: the line of its most specific row, and its values
+
+
+@dataclass
+class Findings:
+    stated: Stated = field(default_factory=dict)
+    skipped: list[Skipped] = field(default_factory=list)  # one for each key with power that names no part
+    warnings: list[str] = field(default_factory=list)
+
+
+def gather(rows: Sequence[Row], index: Index, model: Model, path: Path) -> Findings:
+    matches: dict[str, list[tuple[int, Row]]] = defaultdict(list)
+    left_out = {item.name.casefold(): item.reason for item in model.skipped}
+    findings, unmatched = Findings(), []
+    for row in rows:
+        with located(path, f"line {row.line}"):
+            found, missing = index.match(row)
+        for rank, name in found if row.values else []:
+            if rank == NAME and name in index.pieces:
+                for piece, own in _shared(row, index.pieces[name]):
+                    matches[piece].append((WHOLE, own))
+            else:
+                matches[name].append((rank, row))
+        for key in (key for key in missing if key.casefold().rstrip(": ") not in _SUMS):
+            reason = UNFITTED if "fitted" in row.values else left_out.get(key.casefold())
+            if reason is None:
+                unmatched.append((row, key))
+            elif power := row.values.get("power"):
+                findings.skipped.append(Skipped(key, "table row", reason, power))
+                findings.warnings.append(lost_power(key, power, reason))
+    findings.stated = {name: _merged(name, found, path) for name, found in matches.items()}
+    for powered in (True, False):
+        _report([entry for entry in unmatched if bool(entry[0].values.get("power")) == powered], path, findings)
+    return findings
+
+
+def _shared(row: Row, pieces: Sequence[Part]) -> Iterator[tuple[str, Row]]:
+    """A divided body's row for each piece. Its banks of fins share the power and the conductance by their area."""
+    areas = [piece.geometry.wetted_area if isinstance(piece.geometry, Fins) else 0.0 for piece in pieces]
+    areas = areas if any(areas) else [outer_box(piece.geometry).area for piece in pieces]
+    for piece, area in zip(pieces, areas, strict=True):
+        share = area / sum(areas)
+        values = {name: value for name, value in row.values.items() if name in _EVERY_PIECE or (share and name != "role")}
+        if "power" in row.values:
+            values["power"] = row.values["power"] * share
+        values |= {name: values[name] / share for name in ("resistance", "contact_resistance") if name in values}
+        yield piece.name, replace(row, values=values)
+
+
+def _report(unmatched: list[tuple[Row, str]], path: Path, findings: Findings) -> None:
+    """A warning for each row, or one for all where they are many."""
+    by_line: dict[int, list[tuple[Row, str]]] = defaultdict(list)
+    for row, key in sorted(unmatched, key=lambda entry: -entry[0].values.get("power", 0.0)):
+        by_line[row.line].append((row, key))
+        if power := row.values.get("power"):
+            findings.skipped.append(Skipped(key or f"line {row.line}", "table row", "it matches no part", power))
+    groups = list(by_line.values())
+    for group in [[entry for rows in groups for entry in rows]] if len(groups) > ALIKE else groups:
+        place = f"{path.name}, line {group[0][0].line}" + " and others" * (group[0][0] is not group[-1][0])
+        keys = listed([repr(key) if key else "a row without a reference" for _, key in group])
+        cause = f"{keys} {'match' if len(group) > 1 else 'matches'} no part"
+        power = sum(row.values.get("power", 0.0) for row, _ in group)
+        findings.warnings.append(lost_power(place, power, cause) if power else f"{place}: {cause}")
+
+
+def _merged(name: str, found: list[tuple[int, Row]], path: Path) -> tuple[int, dict[str, Any]]:
+    values: dict[str, Any] = {}
+    origin: dict[str, tuple[int, int]] = {}
+    for rank, row in sorted(found, key=lambda entry: entry[0]):
+        if "material" in row.values and origin.get("conductivity", (rank, 0))[0] < rank:
+            del values["conductivity"], origin["conductivity"]
+        for column, value in row.values.items():
+            if column in origin and origin[column][0] == rank and values[column] != value:
+                cause = f"line {origin[column][1]} gives {name} another {column}"
+                raise InputError(cause, "Keep one of the two", file=path, place=f"line {row.line}")
+            values[column], origin[column] = value, (rank, row.line)
+    return row.line, values
