@@ -110,7 +110,7 @@ class ModelBuilder:
         kept, filled = without_replaced(self.parts)
         for index, later in filled.items():
             part = self.parts[index]
-            reason = f"the later {listed([self.parts[other].name for other in later], 3)} takes its place"
+            reason = f"replaced by the later {listed([self.parts[other].name for other in later], 3)}"
             self.skip(part.name, "solid", reason, matters=True)
             if part.power:
                 self.note(part.name, f"its {part.power:g} W go to the solids that replace it")

@@ -13,7 +13,7 @@ _FIGURE = re.compile(rf"(?<![\w.-])({_NUMBER})(?![\w.]*\w)")
 _WATTS = re.compile(rf"({_NUMBER}) W {NOT_APPLIED}")
 _MORE = re.compile(r" and (\d+) more$")
 _RANKS = {  # by their wording; any other warning has rank 4
-    0: re.compile(rf"(W|power) {NOT_APPLIED}"),
+    0: re.compile(rf"(W|power is) {NOT_APPLIED}"),
     1: re.compile(
         r"hotter than electronics|(over|above) (its|their) limit|gives off heat|holds no power|not settle"
     ),

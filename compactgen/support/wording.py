@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from compactgen.compact import CompactModel
     from compactgen.model import Layout, Model, Skipped
 
-NOT_APPLIED = "not applied"  # after "W" or "power", these words put a warning first
+NOT_APPLIED = "not applied"  # after "W" or "power is", these words put a warning first
 
 
 def counted(count: int, noun: str) -> str:

@@ -43,9 +43,9 @@ _BY_KIND = {tag.replace("_", ""): reader for tag, reader in READERS.items()}
 _DISPLAY = "name title notes hidden lightweight display_settings displayed_junction fan_noise \\w+_group"
 _NUMERICS = (
     "solve grid turbulence initial_variables subdomains store_\\w+ compute_capture_index user_defined_subgroups "
-    "recirculation_ratio visibility_distance_parameters \\w+_grid_constraint localized_grid cells_\\w+ modeling_level "
-    "modeling_method keypoint_component_height lump_components min_area subdivided_surface_tolerance "
-    "turbulent_kinetic_energy turbulent_dissipation_rate \\w*monitor_points"
+    "recirculation_ratio visibility_distance_parameters \\w+_grid_constraint localized_grid cells_\\w+ "
+    "modeling_level modeling_method keypoint_component_height lump_components min_area "
+    "subdivided_surface_tolerance turbulent_kinetic_energy turbulent_dissipation_rate \\w*monitor_points"
 )
 _UNSTEADY = "transient \\w+_transient apply_transient_to_coeff capacitances phase_change density specific_heat"
 _OTHER_PHYSICS = (

@@ -36,18 +36,16 @@ def board(item: FloObject) -> None:
 
 def _laminate(item: FloObject, box: Box) -> Board:
     record = item.record
-    record.dismiss("conducting_type", "conductor_material", *_COPPER.values())
+    record.dismiss("conducting_type", *_COPPER.values())
+    conductor = item.material(record.text("conductor_material", "")) or material("copper")
+    dielectric = item.material(record.text("dielectric_material", "")) or material("fr4")
     bare = Board(name=item.name, box=box, in_plane=INSULATOR, through_plane=INSULATOR)
     if record.word("modeling_level", "conducting") == "nonconducting":
         item.note("the file states that it does not conduct, so only the air cools its parts")
-        if record.number("heat_dissipated_to_air", 0.0) == 100:
-            record.dismiss("heat_dissipated_to_air")
-        elif record.number("heat_dissipated_to_air", 0.0):
+        if 0 < record.number("heat_dissipated_to_air", 0.0) < 100:
             item.note("all its parts' power is applied, whatever its <heat_dissipated_to_air>")
         return bare
     record.dismiss("heat_dissipated_to_air")
-    conductor = item.material(record.text("conductor_material", "")) or material("copper")
-    dielectric = item.material(record.text("dielectric_material", "")) or material("fr4")
     given = [kind for kind, tag in _COPPER.items() if tag in record]
     kind = record.word("conducting_type", given[0] if given else "")
     if kind not in given:
@@ -68,7 +66,7 @@ def _laminate(item: FloObject, box: Box) -> Board:
 
 
 def _layers(definition: Record, conductor: Material, thickness: float) -> tuple[CopperLayer, ...]:
-    """From the top down. Layers that fill the board lie on each other, and those without copper are its dielectric."""
+    """From the top down. Layers that fill the board lie on each other; those without copper are dielectric."""
     stated = [
         (layer.amount("thickness"), layer.amount("percentage_coverage", high=100.0) / 100) for layer in definition
     ]

@@ -135,29 +135,35 @@ def cool_enclosures(attributes: Attributes, sides: list[BoundarySide]) -> None:
         scene.enclosures[index] = (cooled, has_openings)
 
 
-def add_walls(scene: ModelBuilder, sides: list[BoundarySide]) -> list[BoundarySide]:
+def add_walls(scene: ModelBuilder, sides: list[BoundarySide], domain: Box) -> list[BoundarySide]:
     """Adds a wall where solids reach a side, and gives the sides that take heat from solids.
 
-    A solid that passes through such a side is cooled on its face beyond it.
+    A side without a coefficient insulates, which a duct and a model without air do anyway.
     """
     boxes = [board.box for board in scene.boards] + [outer_box(part.geometry) for part in scene.parts]
-    solids, walls, cooling = Solids(boxes), [], []
-    for side in sides:
-        met = solids.meet(side.box)
-        passing = np.flatnonzero(met.ahead & met.square & (met.low[:, 2] < -FLUSH)) if side.coefficient else []
-        faces = [side.box] * bool(met.behind.any())
-        for index in passing:
-            (x, y, _), (length, width, _), z = (
-                met.low[index].tolist(),
-                (met.high - met.low)[index].tolist(),
-                float(met.high[index, 2]),
-            )
-            faces.append(Box(moved(side.box.origin, side.box.axes, (x, y, z)), (length, width, 0.0), side.box.axes))
-        temperature = side.ambient.kelvin("temperature") if side.ambient and side.coefficient else None
-        walls += [
-            StatedWall(name=side.name, box=face, coefficient=side.coefficient, temperature=temperature)
-            for face in faces
-        ]
-        cooling += [side] * bool(faces and side.coefficient)
-    scene.walls += walls
+    solids = Solids(boxes)
+    reached = [(side, faces) for side in sides if (faces := _faces(side, solids))]
+    cooling = [side for side, _ in reached if side.coefficient]
+    insulates = not scene.conditions.ducted and not scene.conditions.conduction_only
+    is_cooled = cooling or scene.walls or any(part.surface_temperature for part in scene.parts)
+    if insulates and not is_cooled and len(reached) == 6 and sum(box.volume for box in boxes) > 0.9 * domain.volume:
+        scene.note("solution domain", "it holds no air and nothing cools it, so air is taken to surround it")
+        return []
+    for side, faces in reached:
+        if side.coefficient or insulates:
+            temperature = side.ambient.kelvin("temperature") if side.ambient and side.coefficient else None
+            wall = StatedWall(name=side.name, box=side.box, coefficient=side.coefficient, temperature=temperature)
+            scene.walls += [replace(wall, box=face) for face in faces]
     return cooling
+
+
+def _faces(side: BoundarySide, solids: Solids) -> list[Box]:
+    """The side, if solids end in it. A solid that passes through a cooled side is cooled on its face beyond."""
+    met = solids.meet(side.box)
+    faces = [side.box] * bool(met.behind.any())
+    passing = met.ahead & met.square & (met.low[:, 2] < -FLUSH) & bool(side.coefficient)
+    for (x, y, _), (far_x, far_y, z) in zip(met.low[passing].tolist(), met.high[passing].tolist(), strict=True):
+        faces.append(
+            Box(moved(side.box.origin, side.box.axes, (x, y, z)), (far_x - x, far_y - y, 0.0), side.box.axes)
+        )
+    return faces

@@ -43,7 +43,7 @@ def thermal(item: FloObject, box: Box | None) -> Heat:
         power = record.number("power", 0.0)
     if power is None:
         item.note(
-            f"its power {NOT_APPLIED}, as {record.name!r} does not give it in watts; state it in a parts table"
+            f"its power is {NOT_APPLIED}, as {record.name!r} does not give it in watts; state it in a parts table"
         )
     return Heat(item.scene.heating(item.name, power or 0.0))
 
@@ -73,7 +73,7 @@ def source(item: FloObject) -> None:
     box, flat = item.collapsed()
     item.record.dismiss("attachment_side")
     if people := item.attribute("occupancies", "occupancy"):
-        item.note(f"the power {NOT_APPLIED} of its {people.text('occupancy_level', '')} occupants")
+        item.note(f"its occupants' power is {NOT_APPLIED}")
         people.dismiss()
     attribute, before = item.attribute("sources", "source"), len(item.scene.sources) + len(item.scene.walls)
     if attribute:
@@ -101,7 +101,7 @@ def _option(item: FloObject, option: Record, box: Box, flat: int | None) -> None
     elif kind == "fixed":
         item.scene.sources.append(SourceBlock(item.name, box, 0.0, option.kelvin("value")))
     elif (power := _watts(option, box)) is None:
-        item.note(f"its power {NOT_APPLIED}, as a {option.text('type')} source does not give it in watts")
+        item.note(f"its power is {NOT_APPLIED}, as a {option.text('type')} source does not give it in watts")
     else:
         if kind == "nonlinear":
             item.note(_VARIES)

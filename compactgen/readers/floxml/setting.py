@@ -107,37 +107,39 @@ def read_domain(root: Record, attributes: Attributes) -> None:
 
 
 def _sides(sides: list[BoundarySide], domain: Box, attributes: Attributes) -> None:
-    scene = attributes.scene
+    scene, has_air = attributes.scene, not attributes.scene.conditions.conduction_only
     walled_axes = sum(low.shut and high.shut for low, high in zip(sides[::2], sides[1::2], strict=True))
-    cooling, has_air = add_walls(scene, sides), not scene.conditions.conduction_only
     scene.conditions = replace(scene.conditions, ducted=walled_axes >= 2 and has_air)
     if has_air and any(side.shut for side in sides) and walled_axes < 2:
-        scene.warnings.append("the domain's symmetry faces are taken as open; nothing is mirrored")
-    if has_air and walled_axes == 3 and not scene.fans and not scene.enclosures:
-        if any(side.coefficient for side in sides):
-            scene.enclosures.append((Enclosure(name="solution domain", box=domain), False))
-    for ambient in (side.ambient for side in sides if side.ambient):
-        ambient.dismiss("velocity", "heat_transfer_coeff")
-        _check_radiant(ambient, ambient.kelvin("temperature"), attributes)
+        scene.warnings.append("the air is taken to cross the domain's symmetry faces; nothing is mirrored")
+    cooling = add_walls(scene, sides, domain)
+    shut_in = has_air and walled_axes == 3 and not scene.fans and not scene.enclosures
+    if shut_in and any(side.coefficient for side in sides):
+        scene.enclosures.append((Enclosure(name="solution domain", box=domain), False))
     open_sides = [side for side in sides if not side.shut]
     if len({side.ambient.number("pressure", 0.0) if side.ambient else 0.0 for side in open_sides}) > 1:
         scene.note("solution domain", "the <pressure> on its sides is not used, and may bear on the flow")
-    for side in sides:
-        if side.ambient:
-            side.ambient.dismiss("pressure")
-    airy = [side for side in open_sides if side not in cooling]
-    winds = [side.ambient.vector("velocity") for side in open_sides if side.ambient and "velocity" in side.ambient]
-    wind = max(winds, key=_speed, default=None)
+    for ambient in (side.ambient for side in sides if side.ambient):
+        ambient.dismiss("velocity", "heat_transfer_coeff", "pressure")
+        _check_radiant(ambient, ambient.kelvin("temperature"), attributes)
+    _surroundings([side for side in open_sides if side not in cooling], cooling, attributes)
+    cool_enclosures(attributes, sides)
+
+
+def _surroundings(airy: list[BoundarySide], cooling: list[BoundarySide], attributes: Attributes) -> None:
+    """The ambient is that of the sides where air enters, and only without any that of a cold plate."""
+    scene, has_air = attributes.scene, not attributes.scene.conditions.conduction_only
+    ambients = (side.ambient for side in (*airy, *cooling) if side.ambient and not side.shut)
+    wind = max((air.vector("velocity") for air in ambients if "velocity" in air), key=_speed, default=None)
     if has_air and wind and _speed(wind):
         scene.conditions = replace(scene.conditions, velocity=_speed(wind), flow=scaled(wind, 1 / _speed(wind)))
         airy = [side for side in airy if dot(side.box.axes[2], wind) < 0 and side.ambient] or airy
     stated = [side.ambient.kelvin("temperature") if side.ambient else attributes.default_ambient for side in airy]
     beyond = [side.ambient.kelvin("temperature") for side in cooling if side.ambient]
-    if temperatures := [value for value in stated if value]:
-        _ambient(scene, temperatures)
-    elif beyond and (not has_air or attributes.default_ambient is None):
+    if beyond and not (has_air and any(stated)):
         scene.conditions = replace(scene.conditions, ambient=max(beyond))
-    cool_enclosures(attributes, sides)
+    elif temperatures := [value for value in stated if value]:
+        _ambient(scene, temperatures)
 
 
 def _speed(velocity: Vector) -> float:

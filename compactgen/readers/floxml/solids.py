@@ -106,7 +106,7 @@ def unconverted(item: FloObject) -> None:
         absent = not (item.attributes.path.parent / file.replace("\\", "/").rpartition("/")[2]).is_file()
         reason = f"it points to the file {file}, which is {'absent' if absent else 'in a format that is not read'}"
     if record.kind in ("pdml", "powermap", "tec"):
-        item.note(f"its power {NOT_APPLIED}, if it has any, as the file does not give it in watts")
+        item.note(f"its power is {NOT_APPLIED}, if it has any, as the file does not give it in watts")
     power = record.number("power_dissipation", 0.0) + thermal(item, None).power
     if record.word("thermal_properties", "") == "heatinputextractionrate":
         power += record.number("heat_input_extraction_rate", 0.0)

@@ -1,18 +1,13 @@
 """The rows of a parts table, however a spreadsheet saved it."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
-from difflib import get_close_matches
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from compactgen.errors import InputError
 from compactgen.readers.table import bom
-from compactgen.readers.table.columns import COLUMNS, Column, column_of, plain
+from compactgen.readers.table.columns import plain
 from compactgen.readers.table.header import KEYS, Cells, Heading, find_header, read_cells, read_heading, units_row
 from compactgen.readers.text import check_count, located, read_head, read_text
 from compactgen.support.wording import listed
@@ -53,8 +48,12 @@ def read_rows(path: Path, warnings: list[str]) -> list[Row]:
     if not rows:
         raise InputError("the table has a header and no rows", "Add a row for each part", file=path)
     is_bill = any(plain(title) in ("value", "resistance", "tolerance", "mpn") for title in titles)
-    if is_bill and (rated := [row.reference for row in rows if bom.is_rating(row.reference, row.values.get("power", 0))]):
-        warnings.append(f"{listed(rated)}: its power is applied, but is uncertain: it looks like a resistor's rating")
+    if is_bill and (
+        rated := [row.reference for row in rows if bom.is_rating(row.reference, row.values.get("power", 0))]
+    ):
+        warnings.append(
+            f"{listed(rated)}: its power is applied, but is uncertain: it looks like a resistor's rating"
+        )
     return rows
 
 

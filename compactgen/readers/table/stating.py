@@ -62,7 +62,9 @@ def _shared(row: Row, pieces: Sequence[Part]) -> Iterator[tuple[str, Row]]:
     areas = areas if any(areas) else [outer_box(piece.geometry).area for piece in pieces]
     for piece, area in zip(pieces, areas, strict=True):
         share = area / sum(areas)
-        values = {name: value for name, value in row.values.items() if name in _EVERY_PIECE or (share and name != "role")}
+        values = {
+            name: value for name, value in row.values.items() if name in _EVERY_PIECE or (share and name != "role")
+        }
         if "power" in row.values:
             values["power"] = row.values["power"] * share
         values |= {name: values[name] / share for name in ("resistance", "contact_resistance") if name in values}
