@@ -20,7 +20,7 @@ def add_part(
     """Its heat and the name of its material are by default those that the object states."""
     box, made_of = outer_box(geometry), item.material_name if made_of is None else made_of
     heat = heat or thermal(item, box)
-    stated = {"material": item.material(made_of), "emissivity": read_surfaces(item, box, made_of)}
+    stated: dict[str, Any] = {"material": item.material(made_of), "emissivity": read_surfaces(item, box, made_of)}
     stated |= {"power": heat.power, "surface_temperature": heat.temperature, "package": item.assembly}
     item.scene.parts.append(Part(**{"name": item.name, "geometry": geometry} | stated | values))
 
