@@ -1,4 +1,4 @@
-"""Fits `compactgen/rating/fitted.py` to the runs that `train.py` recorded. It never sees `benchmark.csv`.
+"""Fits `compactgen/rating/fitted.py` to the runs that `train.py` recorded. It never sees `checks.csv`.
 
 Each fit is a least-squares one on relative errors, with a weak pull of every constant toward the plain theory.
 The leave-one-out error that it prints is that of each sink, were it left out of the fit.
@@ -11,9 +11,12 @@ import numpy as np
 import sinks
 from scipy.optimize import least_squares
 
+from compactgen.blocks import checked
 from compactgen.physics.air import air
 from compactgen.pipeline import convert
 from compactgen.rating import fitted
+from compactgen.rating.operating import operate_alone
+from compactgen.rating.sink import rate_sink
 
 PULL = 0.015
 UP = "draught draught.tall apart apart.tall apart.size"
@@ -118,7 +121,23 @@ def block_errors(name, part):
     }
 
 
+def ranges():
+    """The least and the greatest of each quantity, in each family of ranges."""
+    found = {}
+    for row in ROWS.values():
+        model = sinks.layout(row)
+        duct = model.domain if model.conditions.ducted else None
+        (part,) = model.parts
+        rating = rate_sink(part, model.conditions, operate_alone(part, model.conditions, duct).temperature, duct)
+        family = found.setdefault(checked.range_family(part.fins, rating.exchange), {})
+        for name, value in checked.quantities(part.fins, rating).items():
+            values = (float(f"{value:.3g}"), *family.get(name, ()))
+            family[name] = (min(values), max(values))
+    return found
+
+
 def main():
+    fitted.RANGES.update(ranges())
     fitted.FINS.clear()
     fitted.BLOCKS.clear()
 
@@ -138,10 +157,10 @@ def main():
 
 def write():
     text = f'"""{fitted.__doc__}"""\n'
-    for name in ("FINS", "BLOCKS"):
-        text += f"\n{name}: dict[str, dict[str, float]] = {{\n"
+    for name, kind in (("FINS", "float"), ("BLOCKS", "float"), ("RANGES", "tuple[float, float]")):
+        text += f"\n{name}: dict[str, dict[str, {kind}]] = {{\n"
         for family, constants in getattr(fitted, name).items():
-            lines = "".join(f'        "{key}": {value + 0.0},\n' for key, value in constants.items())
+            lines = "".join(f'        "{key}": {value or 0.0},\n' for key, value in constants.items())
             text += f'    "{family}": {{\n{lines}    }},\n'
         text += "}\n"
     Path(fitted.__file__).write_text(text)

@@ -1,6 +1,7 @@
-"""The lone sinks of `training.csv` and `benchmark.csv`.
+"""The lone sinks of `training.csv` and `checks.csv`.
 
-Lengths there are in mm; a duct's width and height are multiples of the sink's. Every base is 4 mm thick.
+Lengths there are in mm; a duct's width and height are multiples of the sink's. Every base is 4 mm thick. A row
+without sizes names a board file in `flows/`.
 """
 
 import csv
@@ -9,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from compactgen.geometry import Box
 from compactgen.model import STANDARD_GRAVITY, Conditions, Material, Model, Part
-from compactgen.pipeline import prepare
+from compactgen.pipeline import inspect, prepare
 from compactgen.spatial.fin_arrays import pin_fins, plate_fins
 from compactgen_openfoam.case import run_case, write_case
 
@@ -24,6 +25,8 @@ def rows(table):
 
 
 def layout(row):
+    if not row.get("height"):
+        return inspect(HERE / "flows" / f"{row['name']}.xml")
     height, thickness, gap = (float(row[key]) / 1000 for key in ("height", "thickness", "gap"))
     columns = int(row["columns"])
     width = columns * (thickness + gap) - gap

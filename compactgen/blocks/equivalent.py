@@ -16,6 +16,8 @@ _PAPER_CLAIM = 0.02  # the error that Brucker, Ressler and Majdalani state for t
 
 @dataclass(frozen=True, kw_only=True)
 class Equivalent:
+    """A k_e in W/(m K), with the numbers of the case that it holds for."""
+
     correlation: str
     method: Method
     k_e: float
@@ -46,7 +48,12 @@ def equivalent_fluid(
     pressure: float,
     method: Method,
 ) -> Equivalent:
-    """`body` holds the values that the row's constants depend on, as far as they are known."""
+    """The fluid in which a bare shape of this `length` in m has the coefficient `u` in W/(m2 K).
+
+    It solves U L / k_e = Nu(Gr, mu cp / k_e) for one row of Brucker, Ressler and Majdalani (2003), whose range is
+    checked at k_e. Temperatures are in K. `body` holds the values that the row's constants depend on, as far as
+    they are known.
+    """
     if unused := [name for name in body if name not in table_row.parameters]:
         raise InputError(f"{table_row.id} does not depend on the {_spelt(unused[0])}", "Leave that option out")
     row = table_row.for_body(**{str(name): value for name, value in body.items()})

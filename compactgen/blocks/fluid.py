@@ -2,63 +2,56 @@
 
 import math
 
-from compactgen.blocks.matched import FULLEST, correction, filling, matched_conductivity
+from compactgen.blocks.checked import unchecked
+from compactgen.blocks.matched import FULLEST, Medium, correction, filling, fin_drag, geometric_mean, matched_medium
 from compactgen.compact import Block, BlockModel
-from compactgen.geometry import Fins, Vector, vector
+from compactgen.geometry import Fins
 from compactgen.model import Body
 from compactgen.rating.passages import block_volume, fin_area, passage
-from compactgen.rating.sink import SinkRating
+from compactgen.rating.sink import SinkRating, pure_ratings
 
-ACROSS = 20.0  # drag across plates over that along them; OpenFOAM's explicit source barely converges at 100
-FAR_TUNED = 15.0
+FAR_TUNED = 15.0  # times the fins' drag, above which a block for still air earns a warning
 
 
 def fluid_block(
     body: Body, rating: SinkRating, model: BlockModel, k_paper: float, preheated: float
 ) -> tuple[Block, tuple[str, ...]]:
-    """The block, and what its user must know about it."""
+    """The block, and what its user must know about it.
+
+    It also carries the fins' metal, area and coefficient, with which a turbulent case gives it two temperatures.
+    """
     fins = body.fins
     assert fins
-    k_fins = (1 - fins.porosity) * body.conductivity
-    factors = correction("drag", fins, rating), correction("inertia", fins, rating)
     if model == "paper":
-        k_e, factors = k_paper, (0.0, 0.0)
+        medium = Medium(k_paper, (0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
     elif model == "matched":
-        k_e = matched_conductivity(fins, rating, k_paper, k_fins, preheated)
+        medium = matched_medium(body, rating, preheated)
     else:  # its buoyancy is spread as the fins' is, so still air needs no correction
-        k_e, factors = rating.air.conductivity, factors if rating.exchange.forced else (1.0, 1.0)
-    darcy, forchheimer = _drag(fins, rating, *factors)
+        factor = correction("drag", fins, rating) if rating.exchange.forced else 1.0
+        medium = Medium(rating.air.conductivity, *fin_drag(fins, rating, factor))
+    pure = pure_ratings(body, rating)
     block = Block(
         model=model,
         box=fins.box,
-        k_e=k_e,
+        k_e=medium.k_e,
         porosity=fins.porosity,
-        darcy=darcy,
-        forchheimer=forchheimer,
+        darcy=medium.darcy,
+        forchheimer=medium.forchheimer,
         core_diameter=fins.base.size[1] if fins.type == "radial" else None,
-        solid_conductivity=k_fins,
-        heat_transfer_coefficient=_coefficient(fins, rating),
+        solid_conductivity=(1 - fins.porosity) * body.conductivity,
+        heat_transfer_coefficient=geometric_mean(
+            [share for share, _ in pure], [_coefficient(fins, own) for _, own in pure]
+        ),
         area_per_volume=fin_area(fins) / block_volume(fins),
     )
     notes = _notes(body, rating, model)
-    if (tuned := math.prod(factors)) > FAR_TUNED:
+    tuned = correction("drag", fins, rating) * correction("inertia", fins, rating)
+    if model == "matched" and not rating.conditions.velocity and tuned > FAR_TUNED:
         notes.append(
             f"its block is tuned to still air, with {tuned:.0f} times the fins' Forchheimer drag; "
             "for moving air, convert again with --velocity"
         )
     return block, tuple(f"{body.name}: {note}" for note in notes)
-
-
-def _drag(fins: Fins, rating: SinkRating, factor: float, inertia: float) -> tuple[Vector, Vector]:
-    """At the operating velocity, which sets the entrance losses."""
-    exchange = rating.exchange
-    ways = [passage(fins, axis) for axis in range(3)]
-    if fins.type in ("plate", "radial"):  # the same channels, whichever way the air moves in their plane
-        ways = [way and ways[0] for way in ways]
-    found = [way and way.drag(exchange.velocity, rating.air) for way in ways]
-    darcy, forchheimer = max((drag for drag in found if drag), default=(12 / fins.gap**2, 0.0))
-    drags = [drag or (ACROSS * darcy, ACROSS * forchheimer) for drag in found]
-    return vector([factor * drag[0] for drag in drags]), vector([factor * inertia * drag[1] for drag in drags])
 
 
 def _coefficient(fins: Fins, rating: SinkRating) -> float:
@@ -80,7 +73,9 @@ def _notes(body: Body, rating: SinkRating, model: BlockModel) -> list[str]:
         notes.append("the paper's block has no drag, so its air flow and the temperatures downstream are wrong")
         if exchange.forced:
             notes.append("the paper's k_e does not suit forced flow; use --block matched")
-    if exchange.turbulent and model != "two-temperature":
+    if model == "matched" and (reasons := unchecked(body.fins, rating)):
+        notes.append(f"the matched block is not proven here ({'; '.join(reasons)}); use --block two-temperature")
+    if exchange.turbulent and model == "paper":
         notes.append(
             "the flow between its fins is past the laminar limit; a turbulent case needs --block two-temperature"
         )

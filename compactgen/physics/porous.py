@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from compactgen.physics.roots import rising_root
+from compactgen.physics.roots import power_law_root, rising_root
 
 _MODES = (np.arange(60) + 0.5) * math.pi
 
@@ -46,9 +46,45 @@ def slab_fourier(effectiveness: float, aspect: float = 0.0) -> float:
     return math.exp(rising_root(lambda x: units(slab_effectiveness(math.exp(x), aspect)) - wanted, guess, 0.6, 2.0))
 
 
-def darcy_wall_conductivity(u: float, length: float, heat_capacity: float, velocity: float) -> float:
-    """The k for which a vertical wall in a porous medium gives the coefficient `u` (Cheng and Minkowycz 1977).
+def stagnation_effectiveness(peclet: float) -> float:
+    """Mean outlet temperature rise over the base's, for flow that enters a slab evenly through its top.
 
-    U L / k = 0.888 (rho cp u_D L / k)^(1/2), with `velocity` the Darcy velocity u_D of air as hot as the wall.
+    The speed toward the base falls linearly from w to 0, whichever sides the air leaves by, so the temperature
+    depends on the height alone. With no conduction back through the top, and Pe = rho cp w H / k, exactly
+
+        1 / effectiveness = (pi Pe / 2)^(1/2) erf((Pe / 2)^(1/2)) + exp(-Pe / 2)
+
+    >>> round(stagnation_effectiveness(4.0), 4)
+    0.3956
+    """
+    root = math.sqrt(peclet / 2)
+    return 1 / (math.sqrt(math.pi) * root * math.erf(root) + math.exp(-peclet / 2))
+
+
+def stagnation_peclet(effectiveness: float) -> float:
+    """Inverts `stagnation_effectiveness`, for an effectiveness between 0 and 1."""
+    wanted = 1 / effectiveness - 1
+    return power_law_root(lambda peclet: 1 / stagnation_effectiveness(peclet) - 1, wanted, 2 * wanted)
+
+
+def stub_effectiveness(conductivity: float, h: float, section: float, sides: float, height: float) -> float:
+    """What a solid block gives off from its sides and its top, over what it would at the base's temperature.
+
+    It is a straight fin with a convecting tip: Q / dT = k A m (tanh(m H) + B) / (1 + B tanh(m H)), with
+    m^2 = h P / (k A) and B = h / (m k). `section` is A and `sides` is P H, in m2.
+
+    >>> round(stub_effectiveness(1.0, 10.0, 1.0, 1e-9, 0.1), 4)
+    0.5
+    """
+    m = math.sqrt(h * sides / (height * conductivity * section))
+    tip, rest = h / (m * conductivity), math.tanh(m * height)
+    return conductivity * section * m * (rest + tip) / (1 + tip * rest) / (h * (section + sides))
+
+
+def darcy_wall_conductivity(u: float, length: float, heat_capacity: float, velocity: float) -> float:
+    """The k in W/(m K) for which a vertical wall in a porous medium gives the coefficient `u` in W/(m2 K).
+
+    U L / k = 0.888 (rho cp u_D L / k)^(1/2) (Cheng and Minkowycz 1977), with `velocity` the Darcy velocity u_D of
+    air as hot as the wall. It holds where the heated layer is thin beside the wall's length and the medium's depth.
     """
     return (u / 0.888) ** 2 * length / (heat_capacity * velocity)

@@ -26,6 +26,8 @@ _BIOT = 0.1  # up to which a body is isothermal
 
 @dataclass(frozen=True, kw_only=True)
 class BareRating:
+    """A bare body's heat loss, with the correlation, length and area that gave it."""
+
     correlation: str
     length: float
     area: float
@@ -36,11 +38,14 @@ class BareRating:
 
     @property
     def conductance(self) -> float:
+        """Convection and radiation together, W/K."""
         return self.convective + self.radiative
 
 
 @dataclass(frozen=True, kw_only=True)
 class PaperConductivity:
+    """Brucker's k_e in W/(m K), with the correlation that it inverts."""
+
     correlation: str
     length: float
     area: float  # of the bare shape
@@ -60,10 +65,12 @@ class _Natural:
     up: Vector
 
     def conductance(self, grashof: float) -> float:
+        """G = Nu k A / L in W/K, at this Grashof number."""
         nusselt: float = self.row.nusselt(grashof, self.air.prandtl)
         return nusselt * self.air.conductivity * self.shape.area / self.shape.length
 
     def validity(self, prandtl: float) -> tuple[Validity, ...]:
+        """The row's ranges, in a fluid of this Prandtl number."""
         shape = self.shape
         ranges = correlation_validity(
             self.row, self.grashof, prandtl, shape.diameter and shape.diameter / shape.length
@@ -72,10 +79,13 @@ class _Natural:
 
 
 def rate_bare(body: Body, conditions: Conditions, temperature: float) -> BareRating:
-    """The conductances of an isothermal body that the air meets on all sides.
+    """The conductances in W/K of an isothermal body that the air meets on all sides.
 
-    In moving air the body is a laminar flat plate as long as its area over its outline's perimeter.
-    That flow and the buoyant one add as cubes, over the conduction that they share.
+        G = G_conduction + (G_buoyant^3 + G_forced^3)^(1/3) + emissivity sigma (T^2 + T0^2) (T + T0) A
+
+    Still air follows the shape's row of Brucker, Ressler and Majdalani (2003) within that row's range of Ra, or
+    else the cuboid of Culham, Yovanovich and Lee (1995). In moving air the body is a laminar flat plate (Pohlhausen
+    1921) as long as its area over its outline's perimeter, up to Re = 2e4, or 5e5 for a plate edge-on.
     A known resistance stands for convection and radiation together.
     """
     natural = _natural(body, conditions, temperature)
@@ -112,10 +122,12 @@ def rate_bare(body: Body, conditions: Conditions, temperature: float) -> BareRat
 def paper_conductivity(
     body: Body, conditions: Conditions, temperature: float, convected_watts: float
 ) -> PaperConductivity:
-    """The conductivity of a fluid in which the body's bare shape would convect `convected_watts`.
+    """The conductivity in W/(m K) of a fluid in which the body's bare shape would convect `convected_watts`.
 
-    The row is that of still air where a draught is weaker than the buoyant flow.
-    Where no heat flows any conductivity would do, and the air's own is given.
+    It solves U L / k_e = Nu(Gr, mu cp / k_e) (Brucker, Ressler and Majdalani 2003), and the row's range is checked
+    at k_e. In forced flow Nu is the laminar flat plate's, so k_e = k (U / U_plate)^(3/2). The row is that of still
+    air where a draught is weaker than the buoyant flow. Where no heat flows any conductivity would do, and the
+    air's own is given.
     """
     natural = _natural(body, conditions, temperature)
     area, fluid = natural.shape.area, natural.air

@@ -1,7 +1,7 @@
 """Constants fitted to the OpenFOAM runs of `benchmarks/blocks/training.csv`, and written by `fit.py` there.
 
-A family is a kind of fin and a regime. `name` is the logarithm of a factor in `natural`, `forced`, `matched` or
-`block`, and `name.group` the power of a dimensionless group in that factor.
+A family is a kind of fin and a regime. `name` is the logarithm of a factor in `natural`, `forced`, `tips` or
+`matched`, and `name.group` the power of a dimensionless group in that factor. `RANGES` are those of the runs.
 """
 
 FINS: dict[str, dict[str, float]] = {
@@ -36,6 +36,9 @@ FINS: dict[str, dict[str, float]] = {
     },
     "plate blocked": {
         "envelope": -0.189,
+    },
+    "plate across": {
+        "envelope": -0.5,
     },
     "pin vertical": {
         "draught": -0.028,
@@ -128,6 +131,12 @@ BLOCKS: dict[str, dict[str, float]] = {
         "k.tall": 0.047,
         "inertia": 3.523,
     },
+    "plate blocked": {
+        "envelope": 0.25,
+    },
+    "plate across": {
+        "envelope": 0.4,
+    },
     "pin vertical": {
         "k": 0.727,
         "k.tall": 0.517,
@@ -181,5 +190,50 @@ BLOCKS: dict[str, dict[str, float]] = {
         "drag.open": -2.531,
         "drag.free": 1.281,
         "drag.unheated": 0.869,
+    },
+}
+
+RANGES: dict[str, dict[str, tuple[float, float]]] = {
+    "plate still": {
+        "fins across": (4.0, 20.0),
+        "length in mm": (25.0, 200.0),
+        "fin height in mm": (8.0, 50.0),
+        "gap in mm": (1.5, 24.0),
+        "rise in K": (25.0, 70.0),
+    },
+    "pin still": {
+        "fins across": (4.0, 10.0),
+        "length in mm": (26.0, 94.0),
+        "fin height in mm": (10.0, 45.0),
+        "gap in mm": (2.0, 12.0),
+        "rise in K": (30.0, 70.0),
+    },
+    "plate moving": {
+        "fins across": (5.0, 12.0),
+        "length in mm": (35.0, 120.0),
+        "fin height in mm": (12.0, 40.0),
+        "gap in mm": (1.5, 7.0),
+        "air speed in m/s": (0.5, 3.0),
+    },
+    "pin moving": {
+        "fins across": (4.0, 8.0),
+        "length in mm": (19.5, 65.0),
+        "fin height in mm": (10.0, 30.0),
+        "gap in mm": (1.5, 6.0),
+        "air speed in m/s": (0.6, 2.0),
+    },
+    "plate tips": {
+        "fins across": (5.0, 12.0),
+        "length in mm": (35.0, 120.0),
+        "fin height in mm": (12.0, 40.0),
+        "gap in mm": (1.5, 7.0),
+        "air speed in m/s": (0.5, 3.0),
+    },
+    "pin tips": {
+        "fins across": (4.0, 8.0),
+        "length in mm": (19.5, 65.0),
+        "fin height in mm": (10.0, 30.0),
+        "gap in mm": (1.5, 6.0),
+        "air speed in m/s": (0.6, 2.0),
     },
 }

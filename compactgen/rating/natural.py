@@ -8,7 +8,7 @@ import math
 from dataclasses import replace
 
 from compactgen.compact import Validity
-from compactgen.geometry import Fins, Vector, dot
+from compactgen.geometry import Fins, Vector
 from compactgen.physics import cuboid
 from compactgen.physics.air import Air
 from compactgen.physics.fin_channels import smooth_minimum
@@ -16,8 +16,11 @@ from compactgen.physics.roots import power_law_root
 from compactgen.rating.exchange import (
     Exchange,
     FlowRegime,
+    angle_off,
+    blend,
     clip,
     constants,
+    direction_weights,
     edge_area,
     envelope_area,
 )
@@ -43,18 +46,21 @@ _WARNINGS = {
 
 
 def natural_exchange(fins: Fins, gravity: Vector, rise: float, air: Air) -> Exchange:
-    """Each component of gravity is tried alone, and the one that cools best counts."""
-    lift = 1.0 if rise < 0 else -1.0  # a cold sink's air falls
-    pulls = [lift * dot(gravity, axis) for axis in fins.box.axes]
-    strongest = max(map(abs, pulls))
-    pulls = pulls if strongest else [1e-9, 0.0, 0.0]
+    """The conductances in W/K of a sink that is `rise` K warmer than still air.
+
+    Along one axis, G = (G_tight^-n + G_apart^-n)^(-1/n) + G_edges, with n near 2. G_apart and the envelope's part
+    of G_tight are from Culham, Yovanovich and Lee (1995), Eqs. 1 to 5. A tilted sink blends the attitudes along its
+    three axes by the squared direction cosines of gravity. It holds for Ra from 1e3 to 1e9 on the longest side,
+    fin height / length from 0.08 to 2.2, and tilts up to 30 degrees.
+    """
+    pull = math.hypot(*gravity) * (1.0 if rise < 0 else -1.0)  # a cold sink's air falls
+    weights = direction_weights(fins.box, gravity) if pull else [(1.0, 0, 1.0)]
     rise = max(abs(rise), 1e-6)
-    choices = [
-        _attitude(fins, axis, pull, rise, air) for axis, pull in enumerate(pulls) if abs(pull) > strongest / 50
-    ]
-    best = max(choices, key=lambda exchange: exchange.conductance)
-    tilt = math.degrees(math.acos(min(abs(pulls[best.axis]) / math.hypot(*pulls), 1.0)))
-    return replace(best, validity=(*best.validity, validity(_NAME, "tilt in degrees", tilt, *TILT_RANGE)))
+    found = blend(
+        [(weight, _attitude(fins, axis, sign * pull or 1e-9, rise, air)) for weight, axis, sign in weights]
+    )
+    tilt = angle_off(next(weight for weight, axis, _ in weights if axis == found.axis))
+    return replace(found, validity=(*found.validity, validity(_NAME, "tilt in degrees", tilt, *TILT_RANGE)))
 
 
 def _attitude(fins: Fins, axis: int, pull: float, rise: float, air: Air) -> Exchange:
@@ -68,6 +74,7 @@ def _attitude(fins: Fins, axis: int, pull: float, rise: float, air: Air) -> Exch
     closed = Exchange(
         regime=regime,
         model=_MODELS[regime],
+        buoyancy=abs(pull) * rise / air.temperature,
         axis=axis,
         outer=envelope,
         edges=h * edge_area(fins),
@@ -79,8 +86,7 @@ def _attitude(fins: Fins, axis: int, pull: float, rise: float, air: Air) -> Exch
         return closed
 
     groups = _groups(fins, axis, rayleigh)
-    buoyancy = abs(pull) * rise / air.temperature
-    head = air.density * buoyancy * way.length
+    head = air.density * closed.buoyancy * way.length
     velocity = _draught(way, head, air)
     creep = power_law_root(lambda speed: way.pressure_drop(speed, air), head, velocity)
     tight = envelope + way.capacity(creep, air) * _intake(fins, axis) * fitted.factor("draught", **groups)
@@ -91,7 +97,6 @@ def _attitude(fins: Fins, axis: int, pull: float, rise: float, air: Air) -> Exch
         closed,
         passage=way,
         groups=groups,
-        buoyancy=buoyancy,
         inner=total * inner,
         outer=total * (1 - inner),
         velocity=velocity,

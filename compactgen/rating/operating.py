@@ -14,6 +14,8 @@ HOTTEST_RISE = 3000.0  # K; no model here means anything beyond it
 
 @dataclass(frozen=True, kw_only=True)
 class OperatingPoint:
+    """A part's temperature in K, the heat in W that it gives off there, and the air that reaches it."""
+
     temperature: float
     heat: float
     radiated: float

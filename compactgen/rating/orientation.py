@@ -21,6 +21,8 @@ _TYPICAL_RAYLEIGH = 3.3e9  # per cubic metre of length^3: air at 1 atm, 50 K abo
 
 @dataclass(frozen=True)
 class Orientation:
+    """A correlation, with the length in m and the area in m2 that it refers to."""
+
     correlation: str  # an id of `physics.correlations`, or CUBOID
     length: float
     area: float

@@ -10,6 +10,8 @@ from compactgen.physics import pins
 from compactgen.physics.air import Air
 from compactgen.rating.ranges import validity
 
+FASTEST = 60.0  # m/s between the fins; the air is incompressible
+
 
 @dataclass(frozen=True, kw_only=True)
 class Passage:
@@ -22,20 +24,29 @@ class Passage:
     open_share: float
 
     def drag(self, velocity: float, air: Air) -> tuple[float, float]:
-        """Darcy and Forchheimer coefficients that give the pressure drop at this velocity, ends included."""
+        """Darcy's d in 1/m2 and Forchheimer's f in 1/m that give the drop at this velocity, ends included."""
         raise NotImplementedError
 
     def coefficient(self, velocity: float, air: Air) -> float:
-        """The mean heat transfer coefficient on the local bulk temperature."""
+        """The mean heat transfer coefficient on the local bulk temperature, W/(m2 K)."""
         raise NotImplementedError
 
     def validity(self, velocity: float, air: Air) -> tuple[Validity, ...]:
+        """Where this velocity lies in the ranges of the passage's correlations."""
         raise NotImplementedError
 
     def turbulent(self, velocity: float, air: Air) -> bool:
+        """Whether the flow is past the limit of steady laminar flow."""
         raise NotImplementedError
 
+    def subsonic(self, velocity: float) -> Validity:
+        """Whether the air between the fins is slow enough to count as incompressible."""
+        return validity(
+            "the forced model", "the speed between the fins in m/s", velocity / self.open_share, 0, FASTEST
+        )
+
     def pressure_drop(self, velocity: float, air: Air) -> float:
+        """dp = (mu d + rho f u / 2) u L, in Pa."""
         darcy, forchheimer = self.drag(velocity, air)
         return (air.viscosity * darcy + air.density * forchheimer * velocity / 2) * velocity * self.length
 
@@ -44,7 +55,7 @@ class Passage:
         return air.heat_capacity * velocity * self.face
 
     def conductance(self, velocity: float, air: Air) -> float:
-        """Of isothermal fins, on the inlet temperature."""
+        """G = m cp (1 - exp(-h A / (m cp))) in W/K, of isothermal fins and on the inlet temperature."""
         capacity = self.capacity(velocity, air)
         return -capacity * math.expm1(-self.coefficient(velocity, air) * self.area / capacity) if capacity else 0.0
 
@@ -58,14 +69,24 @@ class Channels(Passage):
         return velocity / self.open_share * 2 * self.gap / air.kinematic_viscosity
 
     def drag(self, velocity: float, air: Air) -> tuple[float, float]:
+        """d = 12 / (gap^2 sigma) in 1/m2, and f = K / (sigma^2 L) in 1/m, with sigma the open share of the face.
+
+        K holds the friction beyond Poiseuille's (Muzychka and Yovanovich 2009) and the losses at the ends (Kays and
+        London 1984), in dynamic pressures of the flow between the plates.
+        """
         reynolds = max(self.reynolds(velocity, air), 1e-3)
         slenderness = self.length / (2 * self.gap)
         excess = channels.apparent_friction(reynolds, slenderness) - channels.DEVELOPED_FRICTION
         developing = 4 * excess / reynolds * slenderness
-        losses = max(developing + channels.end_losses(self.open_share), 0.0)
+        losses = developing + channels.end_losses(self.open_share, slenderness / reynolds)
         return 12 / (self.gap**2 * self.open_share), losses / (self.open_share**2 * self.length)
 
     def coefficient(self, velocity: float, air: Air) -> float:
+        """h = Nu k / gap in W/(m2 K), from Teertstra et al. (1999), Eq. 19, for Re* from 0.1 to 175.
+
+        Their Nu is on the inlet temperature, and is turned into that on the bulk temperature, which is at least
+        3.77. From Re 2,300 to 10,000 it passes into Gnielinski's.
+        """
         reynolds = self.reynolds(velocity, air)
         short = max(reynolds * self.gap / (2 * self.length), 1e-3)
         filled = short * air.prandtl / 2
@@ -77,10 +98,12 @@ class Channels(Passage):
         return nusselt * air.conductivity / self.gap
 
     def validity(self, velocity: float, air: Air) -> tuple[Validity, ...]:
+        """Teertstra's Re* = Re gap / (2 L), against the range of his data."""
         short = self.reynolds(velocity, air) * self.gap / (2 * self.length)
         return (validity("Teertstra's channel model", "Re*", short, *channels.CHANNEL_REYNOLDS_RANGE),)
 
     def turbulent(self, velocity: float, air: Air) -> bool:
+        """Whether Re on the hydraulic diameter is above 2,300."""
         return self.reynolds(velocity, air) > channels.LAMINAR_LIMIT
 
 
@@ -92,17 +115,21 @@ class PinRows(Passage):
     speed_up: float
 
     def reynolds(self, velocity: float, air: Air) -> float:
+        """On the pin's width and the superficial velocity of the endless lattice."""
         return velocity * self.speed_up * self.lattice.width / air.kinematic_viscosity
 
     def drag(self, velocity: float, air: Air) -> tuple[float, float]:
+        """d in 1/m2 and f in 1/m from `physics.pins.pin_drag`, spread over the length of the fins' box."""
         darcy, forchheimer = pins.pin_drag(self.lattice, velocity * self.speed_up, air.kinematic_viscosity)
         spread = min(self.lattice.extent / self.length, 1.0)  # a lone row's drag is spread over the whole box
         return spread * darcy * self.speed_up, spread * forchheimer * self.speed_up**2
 
     def coefficient(self, velocity: float, air: Air) -> float:
+        """h in W/(m2 K) from `physics.pins.pin_coefficient`."""
         return pins.pin_coefficient(self.lattice, velocity * self.speed_up, air)
 
     def validity(self, velocity: float, air: Air) -> tuple[Validity, ...]:
+        """The Reynolds number and the lattice's proportions, against those that the closures were fitted to."""
         lattice = self.lattice
         row_gap = lattice.row_pitch - lattice.length
         ranges = (
@@ -116,11 +143,12 @@ class PinRows(Passage):
         return tuple(validity("the pin-array model", name, value, *limits) for name, value, limits in ranges)
 
     def turbulent(self, velocity: float, air: Air) -> bool:
+        """Whether Re on the velocity between the pins is above 1,000."""
         return self.reynolds(velocity, air) * self.lattice.pitch / self.gap > 1000
 
 
 def block_volume(fins: Fins) -> float:
-    """Of the fins' envelope: a box, or a ring around a radial sink's core."""
+    """Of the fins' envelope in m3: a box, or a ring around a radial sink's core."""
     if fins.type == "radial":
         return math.pi / 4 * (fins.box.volume - fins.box.size[0] * fins.base.size[1] * fins.base.size[2])
     return fins.box.volume

@@ -20,6 +20,8 @@ HOTTEST_RISE = 3000.0  # K
 
 @dataclass(frozen=True, kw_only=True)
 class EnclosureRating:
+    """The state of a sealed box. Nu and Ra are on the root of the area of the board's two faces."""
+
     composite: enclosure.Composite
     rayleigh: float
     prandtl: float
@@ -35,6 +37,8 @@ class EnclosureRating:
 
 @dataclass(frozen=True)
 class SealedBoard:
+    """A thin, vertical, isothermal board in the centre of an isothermal box."""
+
     geometry: PlateInBox
     composite: enclosure.Composite = "refined"
     pressure: float = 101325.0
@@ -44,13 +48,21 @@ class SealedBoard:
 
     @property
     def radiation_gain(self) -> float:
-        """What the board radiates to these grey walls, over what it would to black ones."""
+        """What the board radiates to these grey walls, over what it would to black ones.
+
+        That is 1 / (1 + e (A / A_wall) (1 / e_wall - 1)), for one grey surface inside another.
+        """
         if not self.wall_emissivity:
             return 0.0
         share = self.geometry.plate_area / self.geometry.box_area
         return 1 / (1 + self.emissivity * share * (1 / self.wall_emissivity - 1))
 
     def at_temperature(self, board: float, wall: float) -> EnclosureRating:
+        """The heat flow in W between a board and walls at these temperatures in K.
+
+        Q = (Nu k sqrt(A) + G_radiation) dT, with Nu from Teertstra, Yovanovich and Culham (2006). It holds for Ra
+        up to 5e6, Lo/Li and Wo/Wi from 1.05 to 2, Li/Wi from 0.5 to 2, and b/Lo from 0.05 to 1.
+        """
         geometry, film = self.geometry, air((board + wall) / 2, self.pressure)
         rayleigh = film.rayleigh(board - wall, geometry.length, self.gravity)
         nusselt = enclosure.nusselt(geometry, rayleigh, film.prandtl, self.composite)
@@ -77,6 +89,7 @@ class SealedBoard:
         )
 
     def at_power(self, power: float, wall: float, name: str = "") -> EnclosureRating:
+        """The state in which the board gives `power` in W to walls at `wall` in K; an error names `name`."""
         rise = rise_for(lambda board: self.at_temperature(board, wall).heat_flow, power, wall, name)
         return self.at_temperature(wall + rise, wall)
 

@@ -1,0 +1,93 @@
+"""An isothermal sink whose air comes onto the fins' tips, turns, and leaves by the open sides."""
+
+import math
+from dataclasses import replace
+
+from compactgen.geometry import Fins
+from compactgen.physics.air import Air
+from compactgen.physics.fin_channels import smooth_minimum
+from compactgen.physics.roots import power_law_root
+from compactgen.rating.bypass import Bypass, divide, outer_coefficient
+from compactgen.rating.exchange import Exchange, constants, edge_area
+from compactgen.rating.fitted import FINS
+from compactgen.rating.passages import Passage, block_volume, passage, root_area
+
+
+def reach(fins: Fins) -> float:
+    """The footprint over the length of its open sides, in m: half the length of plates."""
+    length, width, _ = fins.box.size
+    return length * width / (2 * width + (2 * length if passage(fins, 1) else 0.0))
+
+
+def stand_off(fins: Fins) -> float:
+    """Of a fan over the tips, in m: a tenth of the footprint's shorter side, and at least the fins' pitch."""
+    return max(0.1 * min(fins.box.size[:2]), fins.gap + fins.thickness)
+
+
+def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Bypass, drawn: bool) -> Exchange:
+    """The conductances in W/K and the fan's static pressure in Pa. `along` is the passage along the fins.
+
+    The air enters the footprint evenly at w, and leaves the open sides at u = w a / H, with a from `reach` and H
+    the fins' height. This stagnation flow has the friction of a passage of the same volume and of the length
+    l = ((a^2 + H^2) / 3)^(1/2), exactly so in Darcy flow, and takes that passage's h:
+
+        dp = dp_passage + rho max(u^2 - w^2, 0) / 2,    G_inner = m cp N / (1 + N),    N = h A / (m cp)
+
+    The second form holds because the times that air spends in a stagnation flow are spread exponentially.
+    In a shroud all the air enters the fins. In open air it comes from a fan as large as the footprint, and
+    (2 dp / rho)^(1/2) times the area of the slot under that fan spills. dp, h and the slot carry fitted factors.
+    """
+    fitted = constants(FINS, fins, "tips")
+    top, run = root_area(fins), reach(fins)
+    length = math.sqrt((run**2 + fins.height**2) / 3)
+    way = replace(along, length=length, face=block_volume(fins) / length)
+    entering, leaving = way.face / top, way.face / top * run / fins.height  # speeds, per that in the passage
+
+    def needed(velocity: float) -> float:
+        gained = fitted.factor("turn") * max(leaving**2 - entering**2, 0.0) * air.density * velocity**2 / 2
+        return way.pressure_drop(velocity, air) * fitted.factor("drop") + gained
+
+    def spilling(velocity: float) -> float:
+        return math.sqrt(2 * needed(velocity) / air.density)
+
+    if not bypass.area:
+        velocity, outside = bypass.driven(speed, top) / way.face, 0.0
+    elif bypass.section < math.inf:
+        velocity, outside = divide(way, speed, air, bypass, 1.0)
+    else:
+        slot = fitted.factor("spill") * 2 * sum(fins.box.size[:2]) * stand_off(fins)
+        velocity = power_law_root(lambda u: u * way.face + slot * spilling(u), speed * top, speed / entering)
+        outside = speed
+    capacity = way.capacity(velocity, air)
+    units = way.coefficient(velocity, air) * way.area / capacity * fitted.factor("h")
+    reached = units / (1 + units)
+    h = outer_coefficient(outside, fins.height, air) * fitted.factor("outer")
+    spare = air.heat_capacity * outside * bypass.area if outside else 0.0
+    return Exchange(
+        regime="tips",
+        model=f"{'pin array' if fins.pins else 'Teertstra channels'}, air onto the tips",
+        passage=way,
+        bypass=bypass.share,
+        axis=2,
+        inner=capacity * reached,
+        outer=smooth_minimum(h * bypass.sides[2] * max(fins.wetted_area - way.area, 0.0), spare, 2),
+        edges=smooth_minimum(h * edge_area(fins), spare, 2),
+        velocity=velocity,
+        air_flow=velocity * way.face,
+        limit=capacity,
+        pressure_drop=needed(velocity),
+        turbulent=way.turbulent(velocity, air),
+        validity=(*way.validity(velocity, air), way.subsonic(velocity)),
+        warnings=_notes(fins, bypass, drawn),
+    )
+
+
+def _notes(fins: Fins, bypass: Bypass, drawn: bool) -> tuple[str, ...]:
+    if drawn:
+        return ("its air is drawn out through the fins' tips, and is rated as if it were blown in there",)
+    if bypass.section < math.inf:
+        return ()
+    return (
+        f"the air onto the fins' tips is taken to come from a fan of their size, {1e3 * stand_off(fins):.2g} mm "
+        "away; give --ducted for a fan that is seated on them",
+    )
