@@ -17,6 +17,7 @@ from compactgen.physics.surfaces import black_coefficient
 from compactgen.rating.operating import conductances
 from compactgen.rating.plate_in_box import EnclosureRating, SealedBoard, rise_for
 from compactgen.rating.ranges import validity
+from compactgen.spatial.frames import centred
 
 _TIGHTEST = 1.02  # Lo/Li or Wo/Wi of a board that touches the walls, whose contact conducts nothing here
 _UPRIGHT = math.cos(math.radians(15))
@@ -37,7 +38,12 @@ class InsideAir:
 
 
 def inside_air(layout: Layout) -> InsideAir:
-    """Takes the boards, or without any the parts, as one isothermal plate in the centre of the enclosure."""
+    """Takes the boards, or without any the parts, as one isothermal plate in the centre of the enclosure.
+
+    All the heat crosses the composite of Teertstra, Yovanovich and Culham (2006) to the walls, within the range of
+    `SealedBoard.at_temperature`. Unless their temperature is stated, it then crosses their resistance, and leaves
+    by a stated coefficient or by radiation and the cuboid of Culham, Yovanovich and Lee (1995). Results are in K.
+    """
     if not (enclosure := layout.enclosure):
         raise ValueError(f"{layout.name} has no enclosure")
     geometry, notes = _plate_in_box(layout, enclosure.box)
@@ -50,7 +56,7 @@ def inside_air(layout: Layout) -> InsideAir:
     )
     rating = _balance(layout, enclosure, sealed)
     ranges = rating.validity
-    if enclosure.wall_temperature is None:
+    if enclosure.wall_temperature is None and enclosure.outside_coefficient is None:
         rayleigh = _outside(layout, enclosure, rating.wall_temperature)[1]
         ranges += (validity("the cuboid model of its outside", "Ra", rayleigh, *cuboid.RAYLEIGH_RANGE),)
     return InsideAir(
@@ -75,6 +81,7 @@ def _balance(layout: Layout, enclosure: Enclosure, sealed: SealedBoard) -> Enclo
         wall = enclosure.wall_temperature
         if wall is None:
             wall = ambient + rise_for(lambda t: _outside(layout, enclosure, t)[0], heat, ambient, enclosure.name)
+            wall += heat * enclosure.wall_resistance / math.sqrt(enclosure.box.area * _outer_box(enclosure).area)
         return sealed.at_power(heat, wall, enclosure.name)
 
     def surplus(heat: float) -> float:
@@ -87,14 +94,21 @@ def _balance(layout: Layout, enclosure: Enclosure, sealed: SealedBoard) -> Enclo
 
 
 def _outside(layout: Layout, enclosure: Enclosure, wall: float) -> tuple[float, float]:
-    """The heat that thin walls give to still air on all six sides, and its Rayleigh number."""
-    box, conditions = enclosure.box, layout.conditions
+    """The heat that the walls give off on all six sides, and the Rayleigh number of the still air there."""
+    box, conditions = _outer_box(enclosure), layout.conditions
+    if enclosure.outside_coefficient is not None:
+        return enclosure.outside_coefficient * box.area * (wall - conditions.ambient), 0.0
     film, length = air((wall + conditions.ambient) / 2, conditions.pressure), math.sqrt(box.area)
     rayleigh = film.rayleigh(wall - conditions.ambient, length, math.hypot(*conditions.gravity))
     gravity = cuboid.cuboid_gravity(box.size, _vertical(layout, box))
     nusselt = cuboid.nusselt(cuboid.diffusive_limit(box.size), gravity, rayleigh, film.prandtl)
     radiative = (enclosure.emissivity or 0.0) * black_coefficient(wall, conditions.ambient) * box.area
     return (nusselt * film.conductivity * length + radiative) * (wall - conditions.ambient), rayleigh
+
+
+def _outer_box(enclosure: Enclosure) -> Box:
+    size = vector(np.add(enclosure.box.size, 2 * enclosure.wall_thickness))
+    return centred(enclosure.box.centre, size, enclosure.box.axes)
 
 
 def _vertical(layout: Layout, box: Box) -> tuple[float, float, float]:
