@@ -11,35 +11,6 @@ def board_xml(folder, body, attributes='units="mm"'):
     return path
 
 
-def tags(**values):
-    """Elements from keywords: a tuple is x, y and z, and a dict holds further elements."""
-
-    def content(value):
-        if isinstance(value, tuple):
-            value = dict(zip("xyz", value, strict=False))
-        return tags(**value) if isinstance(value, dict) else value
-
-    return "".join(f"<{name}>{content(value)}</{name}>" for name, value in values.items())
-
-
-def element(kind, name, **values):
-    return tags(**{kind: {"name": name, **values}}) + "\n"
-
-
-def ecxml(folder, *objects, domain=""):
-    metal = element("material", "Metal", thermalConductivity={"isotropic": {"conductivity": 180}})
-    path = folder / "model.ecxml"
-    path.write_text(f"<neutralXML>{domain}{tags(materials=metal, geometry=''.join(objects))}</neutralXML>")
-    return path
-
-
-def floxml(folder, *objects, rest="", **attributes):
-    attributes.setdefault("materials", element("isotropic_material_att", "Metal", conductivity=180))
-    path = folder / "model.xml"
-    path.write_text(f"<xml_case>{tags(attributes=attributes, geometry=''.join(objects))}{rest}</xml_case>")
-    return path
-
-
 def block(name, corner, size, solid="aluminium", **values):
     """A part from millimetres."""
     box = Box(tuple(x / 1000 for x in corner), tuple(x / 1000 for x in size))

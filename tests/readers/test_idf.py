@@ -9,6 +9,7 @@ from compactgen.readers.idf.sections import Loop
 from compactgen.recognise.blocks import merge_block_sinks
 from compactgen.support.resources import SAMPLES
 from inputs import bounds_mm, by_name, warned
+from thermal_xml import FILES
 
 
 def edited(folder, old="", new="", suffix=".emn"):
@@ -68,6 +69,45 @@ def test_library_properties_give_power_and_resistances(tmp_path):
     properties = "PROP POWER_OPR 250\nPROP THETA_JB 20\nPROP THETA_JC 5\n.END_ELECTRICAL"
     part = read(edited(tmp_path, ".END_ELECTRICAL", properties, ".emp")).parts[0]
     assert (part.power, part.junction_to_case, part.junction_to_board) == (0.25, 5, 20)
+
+
+def test_a_rating_is_not_a_power_and_an_unplaced_parts_power_is_named(tmp_path):
+    rated = read(edited(tmp_path, ".END_ELECTRICAL", "PROP POWER_MAX 250\n.END_ELECTRICAL", ".emp"))
+    assert not any(part.power for part in rated.parts)
+    assert warned(rated, "U1", "POWER_MAX of 0.25 W")
+    path = edited(tmp_path, ".END_ELECTRICAL", "PROP POWER_OPR 250\n.END_ELECTRICAL", ".emp")
+    path.write_text(path.read_text().replace("BOTTOM PLACED", "BOTTOM UNPLACED"))
+    assert read(path).warnings[0] == "U4: 0.25 W not applied (not placed)"
+
+
+def test_a_small_offset_is_soldered_unless_the_part_rests_on_another(tmp_path):
+    for suffix in (".emn", ".emp"):
+        shutil.copy(FILES / f"idf_offset{suffix}", tmp_path / f"a{suffix}")
+    more = "Q Q LOW\n10 10 0 0 TOP PLACED\nQ Q ON\n10 10 1 0 TOP PLACED\nQ Q UNDER\n10 10 0.2 0 BOTTOM PLACED\n"
+    more += "Q Q HIGH\n80 10 3 0 TOP PLACED\n.END_PLACEMENT"
+    (tmp_path / "a.emn").write_text((tmp_path / "a.emn").read_text().replace(".END_PLACEMENT", more))
+    heights = {part.name: bounds_mm(part.geometry)[2::3] for part in read(tmp_path / "a.emn").parts}
+    assert heights == {
+        "U1": [1.6, 2.7],
+        "LOW": [1.6, 2.6],
+        "ON": [2.6, 3.6],
+        "UNDER": [-1.2, 0],
+        "HIGH": [4.6, 5.6],
+    }
+
+
+def test_a_panel_leads_to_the_board_that_it_names(tmp_path):
+    outline = ".PANEL_OUTLINE MCAD\n1.6\n0 0 0 0\n0 300 0 0\n0 300 99 0\n0 0 0 0\n.END_PANEL_OUTLINE\n"
+    places = "".join(f"demo pn BOARD\n{x} 0 0 0 TOP MCAD\n" for x in (0, 150))
+    header = ".HEADER\nPANEL_FILE 3.0 tool date 1\npanel MM\n.END_HEADER\n"
+    (tmp_path / "panel.emn").write_text(f"{header}{outline}.PLACEMENT\n{places}.END_PLACEMENT\n")
+    with pytest.raises(InputError, match=r"IDF panel.*'demo'"):
+        read(tmp_path / "panel.emn")
+    edited(tmp_path).rename(tmp_path / "rev2.emn")
+    model = read(tmp_path / "panel.emn")
+    assert model.parts == read(SAMPLES / "demo.emn").parts
+    assert warned(model, "a panel of 2 boards", "rev2.emn")
+    assert warned(model, "no library has its name", "demo.emp")
 
 
 def test_other_outlines_are_solids_in_the_boards_coordinates(tmp_path):

@@ -5,9 +5,11 @@ import pytest
 
 from compactgen import pipeline
 from compactgen.errors import InputError
-from compactgen.model import Model
+from compactgen.geometry import Box
+from compactgen.model import Model, Part
 from compactgen.options import Options
 from compactgen.readers.table import apply_table, write_table
+from compactgen.spatial.fin_arrays import plate_fins
 from compactgen.support.resources import SAMPLES
 from inputs import block, bounds_mm, by_name, warned
 
@@ -63,6 +65,55 @@ def test_rows_that_match_nothing_are_reported_with_their_power(with_table):
     assert warned(model, "line 3", "'QFN'")
     assert warned(model, "line 4", "'U8'")
     assert warned(model, "not used: vendor")
+
+
+@pytest.mark.parametrize("text", ["U1,1.5\nU4,250 mW", "# watts\nU1;1,5;\n\nU4;0,25;", "U1 1.5\nU4  .25\nU2"])
+def test_names_and_numbers_without_a_header_are_powers(with_table, text):
+    model = with_table(text)
+    assert powers(model) == {"U1": 1.5, "U4": 0.25}
+    assert warned(model, "no header")
+
+
+@pytest.mark.parametrize(
+    ("title", "fitted", "unfitted"),
+    [
+        ("DNP", "", "x"),
+        ("Do not populate", "no", "yes"),
+        ("Fitted", "Yes", "No"),
+        ("Value", "1k", "DNP"),
+        ("Qty", 1, 0),
+    ],
+)
+def test_a_part_that_is_not_fitted_is_left_out_with_its_power(with_table, title, fitted, unfitted):
+    model = with_table(f"reference,{title},power\nU1,{fitted},2\nU2 U3 U9,{unfitted},0.5\nTotal,,3.5")
+    assert (powers(model), "U2" in by_name(model)) == ({"U1": 2}, False)
+    assert {item.name: item.power for item in model.skipped} == {"U2": 0.5, "U3": 0.5, "U9": 0.5}
+
+
+@pytest.mark.parametrize("cells", ["C1,4k7", "C1,0.1 \u03a9", "R9,100\nC1,0.02"])
+def test_ohms_make_no_sink_but_a_sinks_own_resistance_stays(with_table, cells):
+    model = with_table(f"Designator,Resistance,Tolerance,Weight\n{cells}\nHS1,4.5\nU4,20 K/W")
+    stated = {part.name: part.known_resistance for part in model.parts if part.known_resistance}
+    assert stated == {"HS1": 4.5, "U4": 20}
+
+
+def test_many_unmatched_rows_give_one_sum(with_table):
+    model = with_table("reference,power\nX1-X3,2\n" + "".join(f"Y{n},0.1\n" for n in range(40)))
+    assert model.warnings[0].startswith("parts.csv, line 2 and others: 10 W not applied ('X1', 'X2'")
+    assert sum(item.power for item in model.skipped) == pytest.approx(10)
+
+
+def test_a_divided_body_takes_its_power_once_and_its_material_throughout(tmp_path):
+    banks = [
+        plate_fins(Box((x, 0, 0), (length, 0.04, 0.003)), 5, 1e-3, 0.01) for x, length in ((0, 0.03), (1, 0.09))
+    ]
+    parts = [Part(name=f"CASE: bank {n}", geometry=fins, piece_of="CASE") for n, fins in enumerate(banks)]
+    model = Model(name="m", parts=(*parts, block("CASE: solid", (0, 0, 0), (1, 1, 1), piece_of="CASE")))
+    (tmp_path / "parts.csv").write_text("reference,power,material,resistance\ncase,8,copper,3")
+    found = apply_table(model, tmp_path / "parts.csv").parts
+    assert [part.power for part in found] == pytest.approx([2, 6, 0], abs=0.05)
+    assert sum(1 / part.known_resistance for part in found[:2]) == pytest.approx(1 / 3)
+    assert {part.material.name for part in found} == {"copper"}
 
 
 def test_limits_tabs_heat_pipes_and_roles_reach_their_parts(with_table):

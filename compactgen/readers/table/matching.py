@@ -13,6 +13,7 @@ from compactgen.readers.text import MAX_OBJECTS
 
 PACKAGE, PATTERN, WHOLE, NAME = range(4)  # a later kind of key overrides an earlier one
 _RANGE = re.compile(r"([^\W\d]+)(\d{1,9})\s*-\s*\1?(\d{1,9})")
+_DESIGNATOR = re.compile(r"[^\W\d]+\d\S*")
 
 
 class Index:
@@ -44,7 +45,8 @@ class Index:
             return found, []
         each = {key: self._key(key, row.package) for key in _split(row.reference)}
         found = [entry for entries in each.values() for entry in entries]
-        return found, [key for key, entries in each.items() if not entries] if found else [row.reference]
+        is_list = found or all(map(_DESIGNATOR.fullmatch, each))  # or else one name with spaces
+        return found, [key for key, entries in each.items() if not entries] if is_list and each else [row.reference]
 
     def _key(self, key: str, package: str) -> list[tuple[int, str]]:
         if name := self.named(key):
