@@ -26,6 +26,7 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _NUMBER_REMEDY = ("Give a number such as 1.5", f"Give one below {MAX_NUMBER:g}")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([,.])\d{3}(?!\1)[,.]\d+|( )\d{3}(?:[,.]\d+)?)")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
@@ -96,8 +97,12 @@ def number(text: str, what: str, *, decimal_comma: bool = False) -> float:
 
     >>> number("1,5", "power"), number("1,500", "power", decimal_comma=True)
     (1.5, 1.5)
+    >>> [number(text, "power") for text in ("1,250.5", "1.250,5", "1 250,5")]
+    [1250.5, 1250.5, 1250.5]
     """
     word = unicodedata.normalize("NFKC", text).strip().replace("\u2212", "-")
+    if grouped := _GROUPED.fullmatch(word):
+        word = word.replace(grouped[1] or grouped[2], "")
     if "," in word and not decimal_comma and _AMBIGUOUS.fullmatch(word):
         either = f"{word.replace(',', '.')} or {word.replace(',', '')}"
         raise InputError(f"{what} is {word!r}, which can be read in two ways", f"Write {either}")

@@ -10,6 +10,7 @@ from compactgen.readers.solids import WORKING_TEMPERATURE, exported_material, in
 from compactgen.readers.text import keyword, located, suggestion
 from compactgen.readers.xmltree import Record
 
+_DISPENSABLE = ("radiations", "surface_exchanges", "surfaces", "occupancies", "controls", "fluids")
 _VARIES = f"its conductivity varies, and is taken at {WORKING_TEMPERATURE:g} K"
 
 
@@ -41,7 +42,16 @@ class Attributes:
     def of(self, record: Record, group: str, *tags: str) -> Record | None:
         """The attribute that the first filled one of `tags` names."""
         names = [record.text(tag, "") for tag in tags]
-        return next((self.named(group, name) for name in names if name), None)
+        name = next(filter(None, names), "")
+        try:
+            return self.named(group, name) if name else None
+        except InputError:
+            if group not in _DISPENSABLE:
+                raise
+        self.scene.note(
+            record.name, f"{name!r} is not among the file's {group}, so it is not used, and may bear on it"
+        )
+        return None
 
     def dismiss_unused(self) -> None:
         for _, entry in self._all:

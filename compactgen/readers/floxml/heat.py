@@ -54,6 +54,7 @@ def _joule(item: FloObject, drive: Record, box: Box) -> float | None:
     if solid is None or "electrical_resistivity" not in solid or item.record.kind not in ("cuboid", "cylinder"):
         return None
     law = solid["electrical_resistivity"]
+    law.dismiss()
     resistivity = law.amount("resistivity_value")
     if law.word("type", "constant") != "constant":
         item.note(f"its resistivity varies, and is taken at its reference value of {resistivity:g} ohm m")
@@ -130,11 +131,12 @@ def controller(item: FloObject) -> None:
     start = record.number("starting_frequency", 0.0)
     if control:
         control.dismiss()
-    if "source" not in record:
-        item.skip("a controller without a source", matters=bool(curves))
+    if "source" not in record or not record["source"].flag("active", True):
+        item.skip("a controller without an active source", matters=bool(curves))
     elif not curves:
         source(item.child(record["source"]))
     else:
+        record["source"].dismiss("attachment_side")
         curve = min(curves, key=lambda c: abs(c.number("frequency") - start) if start else -c.number("frequency"))
         item.note(f"taken to stay at {curve.number('frequency'):g} Hz; {_VARIES}")
         _add(item, item.child(record["source"]).collapsed()[0], interpolated(curve["curve_points"], "power"))

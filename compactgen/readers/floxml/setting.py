@@ -52,7 +52,7 @@ def _model(model: Record, attributes: Attributes) -> None:
         scene.conditions = replace(scene.conditions, gravity=_gravity(model["gravity"], scene))
     if "global" in model:
         values = model["global"]
-        pressure = within(values.number("datum_pressure", Conditions.pressure), "<datum_pressure>", 1e3, 1e7)
+        pressure = within(values.number("datum_pressure", 0.0) or Conditions.pressure, "<datum_pressure>", 1e3, 1e7)
         if "ambient_temperature" in values:
             attributes.default_ambient = values.kelvin("ambient_temperature")
         ambient = attributes.default_ambient or Conditions.ambient

@@ -14,7 +14,7 @@ from compactgen.readers.table.columns import COLUMNS, Column, column_of, plain
 
 KEYS = ("reference", "package")
 _TITLE_ROWS = 50
-_POWER = re.compile(r"([+-]?[\d.,]+(e[+-]?\d+)?\s*(m?W)?)?", re.IGNORECASE)
+_POWER = re.compile(r"[+-]?[\d.,\uff0e]+(e[+-]?\d+)?\s*(m?W)?", re.IGNORECASE)
 
 Cells = tuple[int, list[str]]
 Heading = dict[int, tuple[Column, str]]
@@ -61,12 +61,12 @@ def find_header(text: str, path: Path, warnings: list[str]) -> tuple[str, Cells]
 
 
 def _headless(text: str, path: Path) -> str | None:
-    """The delimiter with which every row is a name and a number."""
+    """The delimiter with which the rows have two cells, of which most are a name and a number."""
     for delimiter in ";\t|, ":
-        rows = [cells for _, cells in read_cells(text, delimiter, path, strict=False) if any(cells)]
+        rows = [cells for _, cells in read_cells(text, delimiter, path, strict=False) if any(cells[1:])]
         rows = [cells for cells in rows if not cells[0].startswith("#")]
-        pairs = all(cells[0] and not any(cells[2:]) and _POWER.fullmatch("".join(cells[1:2])) for cells in rows)
-        if pairs and any("".join(cells[1:2]) for cells in rows) and not any(_POWER.fullmatch(c[0]) for c in rows):
+        pairs = [not _POWER.fullmatch(cells[0]) and bool(_POWER.fullmatch(cells[1])) for cells in rows]
+        if rows and not any(any(cells[2:]) for cells in rows) and 2 * sum(pairs) >= len(rows):
             return delimiter
     return None
 
