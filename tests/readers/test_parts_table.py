@@ -203,7 +203,7 @@ def test_a_real_list_of_block_powers_applies(shared):
         ("", "empty"),
         ("PK\x03\x04", "Save it as CSV"),
         ("U1,2,3\n", "no header"),
-        ("U1,2\nU2,#REF!", "line 2: power is '#REF!'"),
+        ("U1,2\nU2,#DIV", "line 2: power is '#DIV'"),
         ("reference,pwoer\nU1,2", "'pwoer' is unknown. Did you mean 'power'"),
         ("reference,role\nU1,chip", "role is 'chip'. Write one of sink, pcb"),
         ("reference,power\nU1,NaN", "line 2: power is 'NaN'"),
