@@ -9,6 +9,8 @@ from compactgen.geometry import Box, Vector
 from compactgen.model import Body, Setting
 
 FORMAT_VERSION = 1
+TABLE_TEMPERATURE = 313.15
+TABLE_PRESSURE = 101325.0
 
 BlockModel = Literal["paper", "matched", "two-temperature"]
 
@@ -32,9 +34,15 @@ class Block:
     solid_conductivity: float | None = None
     heat_transfer_coefficient: float | None = None
     area_per_volume: float | None = None
-    # h at rising superficial speeds, in m/s and W/(m2 K). Where it is given, it replaces the constant above.
+    # h at rising superficial speeds, in m/s and W/(m2 K), in air of `TABLE_TEMPERATURE` and `TABLE_PRESSURE`.
+    # Where a solver can follow it, it replaces the constant above, which holds at the operating point.
     heat_transfer_table: tuple[tuple[float, float], ...] = ()
-    solid_fins: tuple[Box, ...] = ()  # fins that stay solid beside `box`, or in it
+    solid_fins: tuple[Box, ...] = ()  # fins that stay solid beside `box`
+    face_area: Vector = (0.0, 0.0, 0.0)  # further wetted area per area of the faces normal to each axis of `box`
+    # The share of `forchheimer` that is lost where the air enters, in dynamic pressures of the superficial speed.
+    entry_loss: float = 0.0
+    rings: tuple[Block, ...] = ()  # of a radial sink, from the core outward; the values above are their mean
+    resolved: bool = False  # its fins are so few or so far apart that a whole case resolves them instead
     calibrated: bool = False
 
 

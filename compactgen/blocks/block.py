@@ -1,6 +1,11 @@
 """The porous block that stands for a rated sink."""
 
+import math
+from dataclasses import replace
+
 from compactgen.blocks.fluid import fluid_block
+from compactgen.blocks.tables import coefficients, scaled_exchange
+from compactgen.blocks.two_temperature import two_temperature_block
 from compactgen.compact import Block, BlockModel
 from compactgen.model import Body
 from compactgen.rating.sink import SinkRating
@@ -10,4 +15,26 @@ def make_block(
     body: Body, rating: SinkRating, model: BlockModel, k_paper: float, preheated: float
 ) -> tuple[Block, tuple[str, ...]]:
     """The block, and what its user must know about it."""
-    return fluid_block(body, rating, model, k_paper, preheated)
+    if model != "two-temperature":
+        return fluid_block(body, rating, model, k_paper, preheated)
+    assert body.fins
+    block = two_temperature_block(body.fins, body.conductivity)
+    block = replace(
+        block, heat_transfer_coefficient=float(coefficients(block, rating.air, rating.exchange.velocity))
+    )
+    notes = []
+    if body.known_resistance:
+        block = scaled_exchange(block, _known_over_modelled(rating))
+        notes.append(
+            f"its block's h is scaled to the given resistance in this air, where its fins would give "
+            f"{1 / rating.modelled:.3g} K/W; --calibrate makes that exact"
+        )
+    elif body.fins.type == "irregular":
+        notes.append("its irregular fins count as plate channels; check them with `compactgen verify block`")
+    return block, tuple(f"{body.name}: {note}" for note in notes)
+
+
+def _known_over_modelled(rating: SinkRating) -> float:
+    """The ratio of the transfer units that the known and the modelled conductance need of the same air."""
+    filled = min(rating.exchange.inner / rating.exchange.limit, 0.9) or 1e-3
+    return math.log1p(-min(filled * rating.conductance / rating.modelled, 0.99)) / math.log1p(-filled)

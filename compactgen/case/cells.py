@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +34,12 @@ class Zone:
     piece: Piece
     cells: Mask
     block: Block | None = None  # where one stands for the fins
+    rings: tuple[tuple[Block, Mask], ...] = ()  # of a radial sink's block, with their cells
+
+    @property
+    def media(self) -> tuple[tuple[Block, Mask], ...]:
+        """Each stretch of even properties, with its cells."""
+        return self.rings or (((self.block, self.cells),) if self.block else ())
 
     @property
     def overlaps(self) -> bool:
@@ -65,7 +71,7 @@ def fill(scene: Scene) -> Cells:
         owner[cells], conductivity[cells] = numbers[id(piece.owner)], _conductivity(piece)
     cores = [owner == number for number in range(len(bodies))]
     for piece in scene.pieces:
-        if piece.role == "fin":
+        if piece.role in ("fin", "outer fin"):
             cells = grid.cover(piece) & (owner < 0)
             owner[cells], conductivity[cells] = numbers[id(piece.owner)], _fin_conductivity(piece, cells, grid)
     solids, buried = [], []
@@ -80,10 +86,9 @@ def fill(scene: Scene) -> Cells:
     zones = _zones(scene, air)
     for zone in zones:
         if zone.block and zone.overlaps:
-            owner[zone.cells], conductivity[zone.cells] = (
-                numbers[id(zone.piece.owner)],
-                zone.block.solid_conductivity,
-            )
+            owner[zone.cells] = numbers[id(zone.piece.owner)]
+            for block, cells in zone.media:
+                conductivity[cells] = block.solid_conductivity
     return Cells(
         air=air, owner=owner, conductivity=conductivity, solids=tuple(solids), zones=zones, buried=tuple(buried)
     )
@@ -185,5 +190,14 @@ def _zones(scene: Scene, air: Mask) -> tuple[Zone, ...]:
                 raise InputError(
                     f"no air reaches {part.name}", "Move it inside the walls and clear of other solids"
                 )
-            zones.append(Zone(piece, cells, block))
+            zones.append(Zone(piece, cells, block, _rings(scene.grid, piece, cells, block) if block else ()))
     return tuple(zones)
+
+
+def _rings(grid: Grid, piece: Piece, cells: Mask, block: Block) -> tuple[tuple[Block, Mask], ...]:
+    rings, left = [], cells
+    for ring in block.rings:
+        inside = left if ring is block.rings[-1] else left & grid.cover(replace(piece, box=ring.box))
+        rings.append((ring, inside))
+        left = left & ~inside
+    return tuple((ring, inside) for ring, inside in rings if inside.any())

@@ -17,6 +17,7 @@ from compactgen.geometry import dot
 from compactgen.model import Board
 
 Side = Literal["inlet", "open", "walls", "slip", "enclosure", "symmetry"]
+ONTO_TIPS = 0.97  # the cosine of the flow to the fins' height, from which a fan stands for it
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,6 +31,10 @@ class Domain:
     flow: Floats  # unit direction of the forced flow, or along the duct; else zero
     # Walls have friction only over this stretch of the flow's axis, so that the lead-in adds no pressure drop.
     rough: tuple[float, float] = (-np.inf, np.inf)
+    # The lowest and highest corner of the space between a fan and the fins' tips. The inlet is that fan's face, and
+    # the rest of its side is open. A `skirt` around the space leads all the air into the fins.
+    nozzle: tuple[Floats, Floats] | None = None
+    skirt: bool = False
 
     @property
     def flow_axis(self) -> int:
@@ -47,6 +52,8 @@ def enclose(model: CompactModel, pieces: Sequence[Piece], merged: Sequence[Piece
     if model.enclosure:
         low, high = model.enclosure.box.bounds(frame)
         domain = Domain(kind="sealed", low=low, high=high, sides=("enclosure",) * 6, flow=np.zeros(3))
+    elif fan := _fan_on_tips(model, pieces):
+        domain = fan
     elif model.conditions.ducted:
         domain = _duct(model, [*pieces, *merged])
     else:
@@ -76,6 +83,33 @@ def _floor(model: CompactModel, pieces: Sequence[Piece]) -> tuple[int, int] | No
         for base in bases
     )
     return (axis, sign) if flush else None
+
+
+def _fan_on_tips(model: CompactModel, pieces: Sequence[Piece]) -> Domain | None:
+    """Air that blows onto a lone sink's tips comes from a fan of the fins' size.
+
+    A stream as wide as the domain would stall against the wall long before it reached them.
+    """
+    conditions, fins = model.conditions, model.parts[0].fins if len(model.parts) == 1 else None
+    if not (fins and conditions.flow and _is_blown_in(model)) or model.fans or (model.domain and conditions.ducted):
+        return None
+    if not (floor := _floor(model, pieces)) or dot(conditions.flow, fins.box.axes[2]) > -ONTO_TIPS:
+        return None
+    (axis, sign), (first, last) = floor, extent(pieces)
+    margin = 1.2 * np.sqrt(fins.box.size[0] * fins.box.size[1]) + fins.height
+    low, high = first - margin, last + margin
+    near, far = fins.box.bounds(pieces[0].frame)
+    stand_off = max(0.1 * min(fins.box.size[:2]), fins.gap + fins.thickness)
+    near[axis], far[axis] = (
+        (last[axis], last[axis] + stand_off) if sign < 0 else (first[axis] - stand_off, first[axis])
+    )
+    low[axis], high[axis] = min(first[axis], near[axis]), max(last[axis], far[axis])
+    sides: list[Side] = ["open"] * 6
+    sides[2 * axis + (sign > 0)], sides[2 * axis + (sign < 0)] = "walls", "inlet"
+    flow = sign * np.eye(3)[axis]
+    return Domain(
+        kind="open", low=low, high=high, sides=tuple(sides), flow=flow, nozzle=(near, far), skirt=conditions.ducted
+    )
 
 
 def _duct(model: CompactModel, pieces: Sequence[Piece]) -> Domain:

@@ -32,7 +32,7 @@ class Ruler:
     start: float
     end: float
     lines: list[float] = field(default_factory=list)
-    demands: list[tuple[float, float, float]] = field(default_factory=list)
+    demands: list[tuple[float, float, float, int]] = field(default_factory=list)
     limits: list[tuple[float, float, int]] = field(default_factory=list)
 
     def line(self, at: float, slack: float) -> None:
@@ -42,9 +42,9 @@ class Ruler:
         ):
             self.lines.append(at)
 
-    def size(self, low: float, high: float, size: float) -> None:
-        """Asks for cells of at most `size` from `low` to `high`."""
-        self.demands.append((low, high, size))
+    def size(self, low: float, high: float, size: float, side: int = 0) -> None:
+        """Asks for cells of at most `size` from `low` to `high`, which grow on both sides or on one `side` only."""
+        self.demands.append((low, high, size, side))
 
     def limit(self, low: float, high: float, cells: int) -> None:
         """Allows at most `cells` from `low` to `high`, whatever the sizes asked."""
@@ -57,9 +57,10 @@ class Ruler:
     def _divide(self, a: float, b: float, refine: float) -> Floats:
         """Nodes at equal steps of the integral of 1 / size."""
         x = a + (b - a) * (1 - np.cos(np.linspace(0, np.pi, 201))) / 2
-        low, high, size = np.array(self.demands).T[:, :, None]
+        low, high, size, side = np.array(self.demands).T[:, :, None]
         middle = (x[1:] + x[:-1]) / 2
-        local = (size + GROWTH * np.maximum(np.maximum(low - middle, middle - high), 0)).min(axis=0)
+        local = size + GROWTH * np.maximum(np.maximum(low - middle, middle - high), 0)
+        local = np.where(side * (middle - low) < 0, np.inf, local).min(axis=0)
         count = np.concatenate([[0], np.cumsum(np.diff(x) / local)])
         limits = [cells * (b - a) / (end - start) for start, end, cells in self.limits if start < (a + b) / 2 < end]
         cells = max(1, math.floor(refine * min([count[-1], *limits]) + 0.6))

@@ -128,3 +128,15 @@ def _unused(model: CompactModel, parts: list[CompactPart], domain: Domain, frame
         if angle > 2:
             warnings.append(f"the flow is {angle:.0f} degrees off the duct; the case's follows the duct")
     return warnings
+
+
+def passage_axis(scene: Scene, envelope: Piece) -> int:
+    """The axis along which a sink's air flow is measured: nearest to the forced flow, or else to gravity.
+
+    Air that meets plates obliquely turns into their channels, so it is measured there.
+    """
+    along = np.abs(scene.domain.flow if scene.regime.speed and scene.domain.flow.any() else scene.gravity)
+    fins = envelope.owner.fins if isinstance(envelope.owner, CompactPart) else None
+    if fins and fins.type == "plate" and np.delete(along, envelope.axis(1)).max() > 0.1 * along.max():
+        along[envelope.axis(1)] = 0
+    return int(along.argmax())

@@ -50,8 +50,12 @@ def make_grid(
                 _constriction(rulers, piece, model, covered, crowd)
         elif piece.role == "fin" and part.fins:
             _fin(rulers, piece, part.fins, regime)
+        elif piece.role == "outer fin":
+            _outer_fin(rulers, piece, part, regime)
         elif id(part) in finned and part.fins:
             _array(rulers, piece, part.fins, regime)
+        elif part.block and part.block.heat_transfer_table and part.fins:
+            _overlapping_block(rulers, piece, part.fins, regime)
         elif part.block:
             _block(rulers, piece, part.block, model.conditions.gravity, regime)
     if domain.kind != "open":
@@ -95,6 +99,8 @@ def _walls(rulers: list[Ruler], domain: Domain, layer: float) -> None:
         ruler.size(low, high, (high - low) / (2 if not bounded else 3 if sides[0] == "symmetry" else 6))
         for at, side in zip((low, high), sides, strict=True):
             ruler.line(at, 1e-6)
+            if domain.nozzle and side == "walls":
+                ruler.size(at, at, 0.8 * layer)
             if bounded and side != "symmetry":
                 ruler.size(at, at, layer * (0.4 if side == "enclosure" else 0.8))
 
@@ -178,6 +184,37 @@ def _block(rulers: list[Ruler], piece: Piece, block: Block, gravity: Vector, reg
     _faces(rulers, piece, coarser * edge, coarser * _along(piece, length / 8, width / 6, height / 6))
     foot = float(np.array(piece.frame[piece.axis(2)]) @ block.box.origin)
     rulers[piece.axis(2)].size(foot, foot, coarser * wall)
+
+
+def _overlapping_block(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) -> None:
+    length, width, height = fins.box.size
+    layer = regime.layer(length)
+    if piece.form != "box" or not piece.aligned:
+        sizes = piece.size / 16
+        _faces(rulers, piece, sizes, np.where(np.arange(3) == piece.axis(0 if piece.aligned else 2), 2, 1) * sizes)
+        return
+    # Where the air is still, a face's cells must resolve the conduction into the gaps.
+    skin = max(0.3 * (fins.gap + fins.thickness), 0.25 * layer)
+    sides = min(width / 12, height / 6, skin) if fins.pins else width / 6
+    edge = _along(piece, min(length / 20, skin), sides, min(height / 10, skin))
+    _faces(rulers, piece, edge, _along(piece, length / 7, width / 5, height / 5))
+    foot = float(np.array(piece.frame[piece.axis(2)]) @ fins.box.origin)
+    rulers[piece.axis(2)].size(
+        foot, foot, float(np.clip(min(fins.gap * 0.3, 0.4 * layer), height / 30, height / 8))
+    )
+
+
+def _outer_fin(rulers: list[Ruler], piece: Piece, part: CompactPart, regime: FlowScales) -> None:
+    """One cell thick, with a boundary layer outside; the block's cells inside need none."""
+    assert part.fins
+    axis = piece.axis(1)
+    ruler, low, high = rulers[axis], piece.low[axis], piece.high[axis]
+    for at in (low, high):
+        ruler.line(at, 0.2 * (high - low))
+    ruler.limit(low, high, 1)
+    middle = float(np.array(piece.frame[axis]) @ part.fins.box.centre)
+    size = 0.4 * regime.layer(piece.box.size[0])
+    ruler.size(*(high, high) if high > middle else (low, low), size, int(np.sign(high - middle)))
 
 
 def wall_size(fins: Fins, regime: FlowScales, gap: float) -> float:

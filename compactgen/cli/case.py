@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -36,7 +37,7 @@ calibrate_option = click.option(
 @calibrate_option
 @refine_option
 @cores_option
-@model_options
+@partial(model_options, block="two-temperature")
 @force_option
 @json_option
 def command(

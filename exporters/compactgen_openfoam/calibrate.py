@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from compactgen.blocks.tables import scaled_exchange
 from compactgen.case.pieces import choose_frame
 from compactgen.compact import Block, Check, CompactModel, CompactPart
 from compactgen.errors import CompactgenError, InputError
@@ -136,5 +137,5 @@ def _scaled(sink: CompactPart, factor: float, two_temperatures: bool) -> Block:
     block = sink.block
     assert block
     if two_temperatures:
-        return replace(block, heat_transfer_coefficient=factor * (block.heat_transfer_coefficient or 0.0))
+        return scaled_exchange(block, factor)
     return replace(block, k_e=max(factor * block.k_e, air(sink.air_temperature).conductivity))

@@ -2,6 +2,7 @@
 
 from typing import Any, Literal
 
+from compactgen.blocks.two_temperature import ACROSS
 from compactgen.compact import Block
 from compactgen.geometry import Box
 from compactgen.model import FlowResistance
@@ -35,6 +36,18 @@ def drag_entry(medium: Block | FlowResistance, zone: str, dialect: Dialect = "co
         "coordinateSystem": coordinate_system(medium.box, dialect),
     }
     return {"type": kind, f"{kind}Coeffs": coefficients}
+
+
+def ring_drag_entry(ring: Block, zone: str) -> dict[str, Any]:
+    """The drag of one ring of radial fins, which let air pass outward and along the axis, but not around it."""
+    entry = drag_entry(ring, zone)
+    axes = {"type": "axes", "e3": ring.box.axes[0], "e1": ring.box.axes[1]}
+    entry["explicitPorositySourceCoeffs"] |= {
+        "d": (ring.darcy[1], ACROSS * ring.darcy[1], ring.darcy[0]),
+        "f": (ring.forchheimer[1], ACROSS * ring.forchheimer[1], ring.forchheimer[0]),
+        "coordinateSystem": {"type": "cylindrical", "origin": ring.box.centre, "rotation": axes},
+    }
+    return entry
 
 
 def cell_selection(zone: str, dialect: Dialect) -> dict[str, str]:

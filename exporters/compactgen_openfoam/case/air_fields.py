@@ -12,6 +12,7 @@ from compactgen.case.pieces import Floats, extent, to_world
 from compactgen.case.scales import fan_speed
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
+from compactgen_openfoam import entry_loss
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.numerics import write_blending
 from compactgen_openfoam.case.polymesh import Patch, scalars, vectors, write_field
@@ -49,7 +50,7 @@ def reference_level(case: Case) -> tuple[float, float]:
     scene, domain = case.scene, case.scene.domain
     gravity = np.array(scene.model.conditions.gravity)
     point = np.mean(extent(scene.pieces), axis=0)
-    if domain.kind != "sealed":
+    if domain.kind != "sealed" and not domain.nozzle:
         leaving = domain.flow if domain.flow.any() else -scene.gravity.round(6)
         point = np.select([leaving > 0, leaving < 0], [domain.high, domain.low], point)
     potential = float(point @ scene.gravity)
@@ -67,6 +68,9 @@ def write_air_fields(case: Case) -> None:
     _velocity(case)
     _pressure(case)
     write_blending(case)
+    if case.has_entry_losses:
+        outside = scalars(1.0 * (case.overlap.number[case.air.cells] < 0))
+        _write(case, entry_loss.FIELD, "0 0 0 0 0", outside, {}, note="Marks where the air enters a block.")
     if case.scene.turbulence:
         _turbulence(case)
     elif conducts(case):
@@ -112,14 +116,17 @@ def _temperature(case: Case) -> None:
 def _velocity(case: Case) -> None:
     scene = case.scene
     stream = scene.regime.speed * scene.domain.flow
-    start = np.tile(stream, (*scene.grid.shape, 1))
-    for zone in case.filling.zones:
+    start = np.tile(stream * (not scene.domain.nozzle), (*scene.grid.shape, 1))
+    for zone in () if scene.domain.nozzle else case.filling.zones:
         if zone.block and has_drag(zone.block):
             start[zone.cells] = _block_velocity(case, zone)
     edge = f"uniform {value(to_world(scene.frame, stream))}"
     kinds = {
         "inlet": {"type": "fixedValue", "value": edge},
-        "open": {"type": "pressureInletOutletVelocity", "value": edge},
+        "open": {
+            "type": "pressureInletOutletVelocity",
+            "value": "uniform (0 0 0)" if scene.domain.nozzle else edge,
+        },
         "slip": {"type": "slip"},
     }
     _write(
@@ -146,7 +153,7 @@ def _pressure(case: Case) -> None:
         for name, patch in _of_kind(case, "inlet", "open", "slip", *_WALLS).items()
     }
     leaving = {"type": "totalPressure", "p0": zero, "value": zero}
-    if "open" in still and "inlet" not in still:
+    if "open" in still and ("inlet" not in still or case.scene.domain.nozzle):
         leaving = {"type": "prghTotalPressure", "p0": still["open"], "value": zero}
     walls = {"type": "fixedFluxPressure", "value": zero}
     note = "The pressure above the ambient one, less rho g h."

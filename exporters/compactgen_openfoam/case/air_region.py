@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
+from compactgen.case.overlap import has_channels
 from compactgen.model import Fan, FlowResistance
 from compactgen_openfoam import dictionary
 from compactgen_openfoam.case.air_fields import conducts, reference_level
 from compactgen_openfoam.case.fans import fan_sources
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.regions import AIR, PARTS
-from compactgen_openfoam.drag import drag_entry, has_drag
-from compactgen_openfoam.entries import FROZEN_TURBULENCE, MOLAR_MASS, exchange, thermo_type
+from compactgen_openfoam.drag import drag_entry, has_drag, ring_drag_entry
+from compactgen_openfoam.entries import FROZEN_TURBULENCE, MOLAR_MASS, thermo_type
+from compactgen_openfoam.entry_loss import entry_drag, without_entry_loss
+from compactgen_openfoam.exchange_table import exchange_entry
 
 
 def write_air_region(case: Case) -> None:
@@ -50,10 +54,16 @@ def air_sources(case: Case) -> dict[str, Any]:
     for name, zone in case.air_zones.items():
         owner = zone.piece.owner
         medium = owner if isinstance(owner, FlowResistance) else zone.block
-        if medium and has_drag(medium):
+        if zone.block and zone.block.entry_loss:
+            found[f"{name}_entry"] = entry_drag(zone.block, name)
+            medium = without_entry_loss(zone.block)
+        if medium and has_channels(zone):
+            medium = replace(medium, darcy=(medium.darcy[0],) * 3, forchheimer=(medium.forchheimer[0],) * 3)
+        if medium and has_drag(medium) and not zone.rings:
             found[f"{name}_drag"] = drag_entry(medium, name)
         if isinstance(owner, Fan):
             found |= fan_sources(case, name, zone, owner)
+    found |= {f"{name}_drag": ring_drag_entry(ring, name) for name, (ring, _) in case.ring_zones.items()}
     if any(zone.overlaps for zone in case.filling.zones):
-        found["exchange"] = exchange(PARTS, master=False)
+        found["exchange"] = exchange_entry(PARTS, None)
     return found

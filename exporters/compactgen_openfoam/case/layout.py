@@ -14,10 +14,11 @@ import numpy as np
 from compactgen.case.cells import Cells, Zone, fill
 from compactgen.case.grid import Mask
 from compactgen.case.heat import HeatSource, sources
+from compactgen.case.overlap import Overlap, overlap
 from compactgen.case.pieces import Floats, mounting
 from compactgen.case.scene import Scene, Tracer, set_scene
 from compactgen.case.sizing import CROWDED
-from compactgen.compact import CompactModel
+from compactgen.compact import Block, CompactModel
 from compactgen_openfoam.case.acceleration import DeferredConductance, deferred_conductances
 from compactgen_openfoam.case.polymesh import Faces, Region
 from compactgen_openfoam.case.regions import AIR, PARTS, split
@@ -26,6 +27,7 @@ from compactgen_openfoam.names import zone_names
 FIRST_ORDER = "momentum is first order, to keep the flow steady; that adds a few per cent of error"
 FEWEST_CELLS = 5  # along a powered part on a board
 ALL_AIR = "_all"  # a cell zone; no part's word starts like this
+ENTERED, OUTSIDE = "_blocks", "_outside"  # the air in blocks that have an entry loss, and the rest
 
 Item = TypeVar("Item")
 
@@ -105,19 +107,21 @@ class Case:
         return {f"_accelerate{number}": group for number, group in enumerate(groups)}
 
     @cached_property
-    def exchange(self) -> tuple[Floats, Floats]:
-        """h and the area per volume in two-temperature blocks. Each keeps its area, however the grid steps it."""
-        grid = self.scene.grid
-        coefficient, area = np.zeros(grid.shape), np.zeros(grid.shape)
-        for zone in self.filling.zones:
-            if (block := zone.block) and zone.overlaps:
-                volume = block.box.volume
-                if block.core_diameter:
-                    volume = np.pi / 4 * (volume - block.core_diameter**2 * block.box.size[0])
-                stretch = volume * self.scene.domain.share / grid.volumes[zone.cells].sum()
-                coefficient[zone.cells] = block.heat_transfer_coefficient
-                area[zone.cells] = stretch * (block.area_per_volume or 0.0)
-        return coefficient, area
+    def overlap(self) -> Overlap:
+        return overlap(self.scene, self.filling)
+
+    @cached_property
+    def ring_zones(self) -> dict[str, tuple[Block, Mask]]:
+        """The rings of radial blocks, by the name of their zone in the air."""
+        return {
+            f"_{name}_ring{number}": ring
+            for name, zone in self.air_zones.items()
+            for number, ring in enumerate(zone.rings)
+        }
+
+    @property
+    def has_entry_losses(self) -> bool:
+        return any(zone.block and zone.block.entry_loss for zone in self.filling.zones)
 
     def areas_over_depths(self, faces: Faces) -> Floats:
         """Each boundary face's area over its distance from its cell's centre, in the mesh that was solved."""
@@ -129,7 +133,12 @@ class Case:
 
     def zones_in(self, region: Region) -> dict[str, Mask]:
         if region.name == AIR:
-            return {name: zone.cells for name, zone in self.air_zones.items()} | {ALL_AIR: region.cells}
+            rings = {name: cells for name, (_, cells) in self.ring_zones.items()}
+            zones = {name: zone.cells for name, zone in self.air_zones.items()} | rings | {ALL_AIR: region.cells}
+            if self.has_entry_losses:
+                entered = (self.overlap.number >= 0) & region.cells
+                zones |= {ENTERED: entered, OUTSIDE: region.cells & ~entered}
+            return zones
         zones = self.source_zones | self.fin_zones | self.deferred
         inside = {name: zone.cells & region.cells for name, zone in zones.items()}
         return {name: cells for name, cells in inside.items() if cells.any()}

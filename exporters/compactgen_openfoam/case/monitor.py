@@ -9,15 +9,18 @@ import numpy as np
 
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
+from compactgen_openfoam import entry_loss
 from compactgen_openfoam.case.air_fields import potentials
-from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.layout import ENTERED, OUTSIDE, Case
 from compactgen_openfoam.case.numerics import BLENDING
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.convergence import History, Series, read_columns
+from compactgen_openfoam.exchange_table import ROW
 
 WATCHED = 6  # solids, boards first and then by falling power; every sink is watched as well
 PRESSURE_DROP = "pressure drop Pa"
 
+_CONDUCTANCE = "interRegionHeatTransferModel:htc"  # per volume, as the solver holds it in both regions
 _LIBRARY = {"libs": ['"libfieldFunctionObjects.so"'], "log": False}
 
 Functions = dict[str, dict[str, Any]]
@@ -25,6 +28,13 @@ Functions = dict[str, dict[str, Any]]
 
 def function_objects(case: Case) -> Functions:
     functions = {"blending": {"type": "readFields", **_LIBRARY, "region": AIR, "fields": [BLENDING]}}
+    if case.has_entry_losses:
+        functions["blending"]["fields"] = [BLENDING, entry_loss.FIELD]
+        functions["entering"] = entry_loss.entry_function(ENTERED, OUTSIDE, case.scene.regime.air.density) | {
+            "region": AIR
+        }
+    if case.fin_zones:
+        functions["rows"] = {"type": "readFields", **_LIBRARY, "region": PARTS, "fields": [ROW]}
     functions |= {f"T_{zone}": _mean_temperature(region, zone) for zone, region in _watched(case).items()}
     if _holds(case) or "enclosure" in case.air.patches:
         functions["wallHeatFlux"] = _derived("wallHeatFlux")
@@ -47,8 +57,9 @@ def function_objects(case: Case) -> Functions:
                 functions[f"heat_{name}"] = _on_patch(name, "areaIntegrate", "wallHeatFlux")
         air_names = {zone: name for name, zone in case.air_zones.items()}
         for name, zone in case.fin_zones.items():
-            functions[f"fins_{name}"] = _mean_temperature(PARTS, name)
-            functions[f"air_{name}"] = _mean_temperature(AIR, air_names[zone])
+            for side, region, cells in (("fins", PARTS, name), ("air", AIR, air_names[zone])):
+                weighted = {"operation": "weightedVolIntegrate", "weightField": _CONDUCTANCE}
+                functions[f"{side}_{name}"] = _mean_temperature(region, cells) | weighted
     return functions
 
 
@@ -99,16 +110,14 @@ def read_history(case: Case, folder: Path) -> History:
     heat = _heat_to_air(case, tables) if _holds(case) else np.full(len(out), watts.sum())
     if _holds(case):
         quantities["heat W"] = heat / case.scene.domain.share
-    if "inletPressure" in tables and case.scene.domain.kind == "ducted":
+    if "inletPressure" in tables and (case.scene.domain.kind == "ducted" or case.scene.domain.nozzle):
         quantities[PRESSURE_DROP] = tables["inletPressure"][:, 0]
     return History(quantities, (heat - out) / np.maximum(np.abs(heat), 0.2 * np.abs(watts).sum()))
 
 
 def _heat_to_air(case: Case, tables: dict[str, Series]) -> Series:
     heats = [table[:, 0] for name, table in tables.items() if name.startswith("heat_")]
-    conductances = np.multiply(*case.exchange) * case.scene.grid.volumes
-    for name, zone in case.fin_zones.items():
-        heats.append(conductances[zone.cells].sum() * (tables[f"fins_{name}"] - tables[f"air_{name}"])[:, 0])
+    heats += [(tables[f"fins_{name}"] - tables[f"air_{name}"])[:, 0] for name in case.fin_zones]
     return np.sum(heats, axis=0)
 
 

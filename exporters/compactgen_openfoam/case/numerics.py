@@ -9,6 +9,7 @@ import numpy as np
 from compactgen.case.pieces import extent
 from compactgen.geometry import Box
 from compactgen.model import FlowResistance
+from compactgen_openfoam import entry_loss
 from compactgen_openfoam.case.layout import ALL_AIR, Case
 from compactgen_openfoam.case.polymesh import scalars, write_field
 from compactgen_openfoam.drag import drag_entry
@@ -24,6 +25,7 @@ def schemes(first_order: bool) -> dict[str, Any]:
     convection = {
         "default": "none",
         "div(phi,U)": "bounded Gauss " + ("upwind" if first_order else "localBlended linearUpwind limited upwind"),
+        **entry_loss.SCHEME,
         "div(phi,h)": "bounded Gauss linearUpwind limited",
         '"div\\(phi,(K|k|omega)\\)"': "bounded Gauss upwind",
         "div(((rho*nuEff)*dev2(T(grad(U)))))": "Gauss linear",
@@ -61,6 +63,7 @@ def solution(case: Case, first_order: bool) -> dict[str, Any]:
         "solvers": {
             "p_rgh": {"solver": "GAMG", "smoother": "DIC", "tolerance": 1e-12, "relTol": 0.05, "maxIter": 50},
             "h": {**smooth, "relTol": energy},
+            **entry_loss.SOLVER,
             '"(U|k|omega)"': {**smooth, "relTol": 0.1},
         },
         "SIMPLE": {"momentumPredictor": blown, "nNonOrthogonalCorrectors": 0, "pRefCell": 0, "pRefValue": 0},

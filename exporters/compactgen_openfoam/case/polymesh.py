@@ -127,10 +127,10 @@ def scalars(values: Floats | float) -> str:
     return "nonuniform List<scalar> " + _list("%.10g", array)
 
 
-def vectors(values: Floats) -> str:
+def vectors(values: Floats, digits: int = 6) -> str:
     if not np.ptp(values, axis=0).any():
         return f"uniform {dictionary.value(values[0])}"
-    return "nonuniform List<vector> " + _list("(%.6g %.6g %.6g)", values)
+    return "nonuniform List<vector> " + _list(f"(%.{digits}g %.{digits}g %.{digits}g)", values)
 
 
 def write_field(
@@ -164,6 +164,15 @@ def read_field(path: Path, region: Region, on_faces: bool = False) -> Floats:
         return values
     patches = (_patch_values(text, name, len(patch.faces)) for name, patch in region.patches.items())
     return np.concatenate([_values(text, "internalField", len(region.inner)), *patches])
+
+
+def read_speeds(path: Path, region: Region) -> Floats:
+    """The size of a vector field that OpenFOAM wrote, on the grid, with 0 outside the region."""
+    entry = path.read_text(encoding="utf-8", errors="replace").partition("internalField")[2].partition(";")[0]
+    numbers = entry[entry.index("(") :].replace("(", " ").replace(")", " ").split()
+    speeds = np.zeros(region.cells.shape)
+    speeds[region.cells] = np.linalg.norm(np.array(numbers, dtype=float).reshape(-1, 3), axis=1)
+    return speeds
 
 
 def read_patch(path: Path, name: str, count: int, *keys: str) -> list[Floats]:

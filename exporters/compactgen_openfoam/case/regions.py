@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from compactgen.case.cells import Cells
 from compactgen.case.grid import Mask, beyond
+from compactgen.case.overlap import Partitions, partitions
 from compactgen.case.pieces import mounting
 from compactgen.case.scene import Scene
 from compactgen.compact import CompactPart
@@ -27,7 +28,8 @@ Sides = dict[int, Mask]
 
 def split(scene: Scene, cells: Cells) -> dict[str, Region]:
     masks = {AIR: cells.air, **_solid_masks(cells)}
-    return {name: _region(scene, cells, name, masks) for name in masks}
+    shut = partitions(scene, cells)
+    return {name: _region(scene, cells, name, masks, shut) for name in masks}
 
 
 def _solid_masks(cells: Cells) -> dict[str, Mask]:
@@ -42,12 +44,13 @@ def _solid_masks(cells: Cells) -> dict[str, Mask]:
     return {name: mask for name, mask in masks.items() if mask.any()}
 
 
-def _region(scene: Scene, cells: Cells, name: str, masks: dict[str, Mask]) -> Region:
+def _region(scene: Scene, cells: Cells, name: str, masks: dict[str, Mask], shut: Partitions) -> Region:
     own = masks[name]
     groups: dict[tuple[str, str], Sides] = defaultdict(dict)
     inner: Sides = {}
     for side, (axis, sign) in _SIDES.items():
-        joined = own & beyond(own, axis, sign, False)
+        parted = (shut.air if name == AIR else shut.solid)[axis]
+        joined = own & beyond(own, axis, sign, False) & ~(parted if sign > 0 else beyond(parted, axis, -1, False))
         rest = own & ~joined
         if sign > 0:
             inner[side] = joined
@@ -58,6 +61,9 @@ def _region(scene: Scene, cells: Cells, name: str, masks: dict[str, Mask]) -> Re
                 rest = rest & ~touching
         for key, mask in _outer(scene, name, side).items():
             groups[key][side] = rest & mask
+        if name == AIR:
+            groups["finSides", "slip"][side] = groups["walls", "walls"][side] & shut.slip[axis]
+            groups["walls", "walls"][side] &= ~shut.slip[axis]
     faces = Faces.of(inner)
     patches = {
         patch: Patch(kind, found, _entries(patch, kind))
@@ -75,6 +81,8 @@ def _exchanges(scene: Scene, cells: Cells, name: str, other: str, side: int) -> 
     axis, sign = _SIDES[side]
     both = cells.air & (cells.owner >= 0)
     crossing = ~both & ~beyond(both, axis, sign, False)
+    if AIR not in (name, other):  # a block on its own orthotropic base
+        return crossing | (cells.owner == beyond(cells.owner, axis, sign, -1))
     if AIR in (name, other) and not scene.model.boards:
         for solid in cells.solids:
             fins = solid.owner.fins if isinstance(solid.owner, CompactPart) else None
@@ -98,6 +106,10 @@ def _outer(scene: Scene, name: str, side: int) -> dict[tuple[str, str], NDArray[
         return {(f"symmetry{axis + 1}", kind): edge, ("walls", "walls"): ~edge}
     if name != AIR:
         return {("walls", "walls"): np.ones(grid.shape, dtype=bool)}
+    if kind == "inlet" and domain.nozzle:
+        fan = np.zeros(grid.shape, dtype=bool)
+        fan[grid.window(*domain.nozzle)] = True
+        return {("inlet", "inlet"): edge & fan, ("open", "open"): edge & ~fan, ("walls", "walls"): ~edge}
     if kind == "walls":
         along = grid.centres[domain.flow_axis]
         smooth = grid.spread((along < domain.rough[0]) | (along > domain.rough[1]), domain.flow_axis)

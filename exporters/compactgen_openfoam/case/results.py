@@ -10,6 +10,7 @@ import numpy as np
 
 from compactgen.case.cells import Solid, Zone
 from compactgen.case.heat import host_cells, radiated
+from compactgen.case.scene import passage_axis
 from compactgen.compact import CompactPart
 from compactgen.model import Board
 from compactgen.support.wording import listed
@@ -95,10 +96,10 @@ def run_case(
     model = case.scene.model
     parts = tuple(found.get(id(part)) or _hosted(solution, part) for part in model.parts)
     main = max((part for part in parts if part.resistance), key=lambda part: abs(part.heat or 0), default=None)
-    ducted = case.scene.domain.kind == "ducted" and "inlet" in case.air.patches
+    at_inlet = PRESSURE_DROP in run.values
     return CaseResult(
         resistance=main.resistance if main else None,
-        pressure_drop=run.values[PRESSURE_DROP] if ducted else main.pressure_drop if main else None,
+        pressure_drop=run.values[PRESSURE_DROP] if at_inlet else main.pressure_drop if main else None,
         air_flow=main.air_flow if main else None,
         imbalance=run.imbalance,
         cells=case.cells,
@@ -166,9 +167,8 @@ def _measure(solution: Solution, solid: Solid) -> PartResult:
     if zone is None:
         return result(temperature_of="body")
     forced = bool(scene.regime.speed and scene.domain.flow.any())
-    upright = int(np.abs(np.array(scene.frame) @ scene.model.conditions.gravity).argmax())
     return result(
         temperature_of="base",
-        air_flow=solution.through_flow(zone, scene.domain.flow_axis if forced else upright),
-        pressure_drop=solution.pressure_drop(zone) if forced else None,
+        air_flow=solution.through_flow(zone, passage_axis(scene, zone.piece)),
+        pressure_drop=solution.pressure_drop(zone) if forced and not scene.domain.nozzle else None,
     )

@@ -12,12 +12,15 @@ from compactgen_openfoam import dictionary
 from compactgen_openfoam.case.air_fields import coupled
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.numerics import for_mesh
-from compactgen_openfoam.case.polymesh import Region, scalars, write_field
+from compactgen_openfoam.case.polymesh import Region, scalars, vectors, write_field
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.drag import cell_selection, coordinate_system
-from compactgen_openfoam.entries import SCHEMES, exchange, semi_implicit, solid_mixture, thermo_type
+from compactgen_openfoam.entries import SCHEMES, semi_implicit, solid_mixture, thermo_type
+from compactgen_openfoam.exchange_table import ROW, exchange_entry, row_field, table_rows, table_text
 
 SPECIFIC_HEAT = 1000.0  # nominal, like the density: neither bears on a steady case
+
+TABLE = f"constant/{PARTS}/heatTransferTable"
 
 SOURCES_NOTE = (
     "Heat in W: each part's power less what it radiates, for the share of the model that the case holds.\n"
@@ -63,7 +66,7 @@ def solid_sources(case: Case, region: Region, first_order: bool) -> dict[str, An
         found[f"{name}_implicit"] = semi_implicit(name, "specific", "h", 0, rate)
         found[f"{name}_explicit"] = semi_implicit(name, "specific", "h", 0, -rate)
     if _overlapped(case, region):
-        found["exchange"] = exchange(AIR, master=True)
+        found["exchange"] = exchange_entry(AIR, TABLE)
     return found
 
 
@@ -91,6 +94,20 @@ def _write_fields(case: Case, region: Region, start: Floats) -> None:
     write("T", "0 0 0 1 0", start, **walls)
     write("p", "1 -1 -2 0 0", np.full(start.shape, case.scene.model.conditions.pressure))
     if _overlapped(case, region):
-        coefficient, area = case.exchange
-        write("htcConst", "1 0 -3 -1 0", coefficient, "Between the fins and the air beside them.")
-        write("AoV", "0 -1 0 0 0", area, "The fins' area per volume.")
+        shared = case.overlap
+        rows, which = table_rows(shared.blocks, case.scene.regime.air)
+        (case.folder / TABLE).write_text(table_text(rows), encoding="utf-8")
+        write("AoV", "0 -1 0 0 0", shared.area, "The fins' area per volume.")
+        picks = row_field(which[shared.number], shared.area, shared.floor)[region.cells]
+        walls = {key: {"type": "zeroGradient"} for key, patch in region.patches.items() if patch.kind != "symmetry"}
+        note = "No velocity: its size picks each cell's row of the heat transfer table."
+        write_field(
+            case.folder,
+            region,
+            ROW,
+            "0 0 0 0 0",
+            vectors(np.outer(picks, (1, 0, 0)), 12),
+            walls,
+            note,
+            "volVectorField",
+        )

@@ -14,8 +14,9 @@ from compactgen.case.pieces import Floats
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
 from compactgen_openfoam.case.layout import Case
-from compactgen_openfoam.case.polymesh import read_field, read_patch
+from compactgen_openfoam.case.polymesh import read_field, read_patch, read_speeds
 from compactgen_openfoam.case.regions import AIR
+from compactgen_openfoam.exchange_table import SPEEDS, table_rows
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,17 @@ class Solution:
         flows[region.inner.sides - 1, region.inner.neighbours(scene.grid)] = -flux[: len(region.inner)]
         return flows.reshape(6, *scene.grid.shape)
 
+    @cached_property
+    def exchange(self) -> Floats:
+        """Between two-temperature blocks and their air, in W/(m3 K)."""
+        shared, speeds = self.case.overlap, read_speeds(self.folder / AIR / "U", self.case.air)
+        rows, which = table_rows(shared.blocks, self.case.scene.regime.air)
+        row, exchange = np.where(shared.number >= 0, which[shared.number], -1), shared.floor.copy()
+        for number, values in enumerate(rows):
+            own = row == number
+            exchange[own] += shared.area[own] * np.interp(speeds[own], SPEEDS, values)
+        return exchange
+
     def mean(self, cells: Mask) -> float:
         return float(np.average(self.temperature[cells], weights=self.case.scene.grid.volumes[cells]))
 
@@ -68,7 +80,7 @@ class Solution:
                 heat += flows[own.ravel()[cells]].sum()
         if (block := own & case.air.cells).any():
             excess = self.temperature - read_field(self.folder / AIR / "T", case.air)
-            heat += (np.multiply(*case.exchange) * grid.volumes * excess)[block].sum()
+            heat += (self.exchange * grid.volumes * excess)[block].sum()
         return float(heat / case.scene.domain.share)
 
     def through_flow(self, zone: Zone, axis: int) -> float:
