@@ -18,6 +18,7 @@ from compactgen.recognise.blocks import merge_block_sinks
 from compactgen.recognise.overrides import apply_options
 from compactgen.support.emissivity import omitted_radiation
 from compactgen.support.margins import hottest, limit_warnings, model_margins
+from compactgen.support.ranking import ranked
 from compactgen.support.wording import listed
 
 if TYPE_CHECKING:
@@ -47,7 +48,8 @@ def load(path: str | PathLike[str], options: Options = _NO_OPTIONS) -> Model:
 
 def prepare(model: Model, options: Options = _NO_OPTIONS) -> Layout:
     """Recognises a model's parts, applies the options, and lets its fans set the air's speed."""
-    return with_fan_flow(apply_options(recognise(model), options))
+    layout = with_fan_flow(apply_options(recognise(model), options))
+    return replace(layout, warnings=ranked(layout.warnings))
 
 
 def inspect(path: str | PathLike[str], options: Options = _NO_OPTIONS) -> Layout:
@@ -114,13 +116,13 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
 
 def _assemble(layout: Layout, parts: list[CompactPart], **results: Any) -> CompactModel:
     own = [text for part in parts for text in part.warnings]
-    warnings = tuple(dict.fromkeys([*_overheated(parts), *layout.warnings, *own]))
+    warnings = [*_overheated(parts), *layout.warnings, *own]
     parts = [
         replace(part, margin=part.max_temperature - hottest(part)) if part.max_temperature else part
         for part in parts
     ]
     model = CompactModel(**shared_fields(layout, Setting), parts=tuple(parts), **results)
-    return replace(model, warnings=(*limit_warnings(model_margins(model)), *warnings))
+    return replace(model, warnings=ranked([*limit_warnings(model_margins(model)), *warnings]))
 
 
 def _overheated(parts: list[CompactPart]) -> list[str]:

@@ -41,7 +41,7 @@ def entry_drag(block: Block, zone: str) -> dict[str, Any]:
 
 
 def entry_function(inside: str, outside: str, density: float) -> dict[str, Any]:
-    """The function object that solves for the scalar; the arguments name the zones of the blocks and of the rest."""
+    """The function object that solves for the scalar, from the zones of the blocks and of all other air."""
     held = {"type": "scalarFixedValueConstraint", **cell_selection(outside, "com-v1912"), "fieldValues": {FIELD: 1}}
     return {
         "type": "scalarTransport",

@@ -47,7 +47,7 @@ def table_rows(blocks: Sequence[Block], film: Air) -> tuple[Floats, NDArray[np.i
 
 def row_field(row: NDArray[np.intp], area: Floats, floor: Floats) -> Floats:
     """The size of the field `ROW` in cells that exchange `area` h + `floor` in W/(m3 K)."""
-    return 2 * row + np.minimum(floor / np.where(area > 0, area, np.inf) / FLOOR, 1.0)
+    return np.minimum(floor / np.where(area > 0, area, np.inf) / FLOOR, 1.0) + 2.0 * row
 
 
 def table_text(rows: Floats) -> str:

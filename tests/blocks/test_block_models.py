@@ -73,8 +73,10 @@ def test_a_two_temperature_block_holds_the_fins_metal_and_surface():
     (part,) = converted(plates(100, 30, 1, 2, 30), blown(2), "two-temperature").parts
     block, width = part.block, part.fins.box.size[1]
     assert block.k_e == pytest.approx(air(AMBIENT + 20).conductivity)
-    assert block.solid_conductivity == pytest.approx(200 * 30 * 0.001 / width)
-    assert block.area_per_volume == pytest.approx(2 * 30 / width, rel=0.04)
+    outer = sum(fin.size[1] for fin in block.solid_fins)
+    assert block.box.size[1] + outer == pytest.approx(width)
+    assert block.solid_conductivity * block.box.size[1] + 200 * outer == pytest.approx(200 * 30 * 0.001)
+    assert block.area_per_volume * block.box.size[1] + 2 == pytest.approx(2 * 30)
 
 
 def test_a_known_resistance_replaces_the_fin_model():

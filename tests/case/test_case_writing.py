@@ -109,7 +109,7 @@ def test_turbulent_flow_gets_a_turbulence_model_and_two_temperatures(tmp_path):
     fast = replace(SHROUD, velocity=20.0)
     case = write_case(converted(plates(), conditions=fast), tmp_path / "a")
     assert "kOmegaSST" in (case.folder / "constant/air/turbulenceProperties").read_text()
-    assert "constantHeatTransfer" in (case.folder / "constant/parts/fvOptions").read_text()
+    assert "tabulatedHeatTransfer" in (case.folder / "constant/parts/fvOptions").read_text()
     assert any("two-temperature" in warning for warning in case.warnings)
     with pytest.raises(InputError, match="needs laminar flow"):
         write_case(converted(plates(), conditions=fast, block="paper"), tmp_path / "b")

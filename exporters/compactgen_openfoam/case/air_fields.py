@@ -69,7 +69,7 @@ def write_air_fields(case: Case) -> None:
     _pressure(case)
     write_blending(case)
     if case.has_entry_losses:
-        outside = scalars(1.0 * (case.overlap.number[case.air.cells] < 0))
+        outside = scalars(np.where(case.overlap.number[case.air.cells] < 0, 1.0, 0.0))
         _write(case, entry_loss.FIELD, "0 0 0 0 0", outside, {}, note="Marks where the air enters a block.")
     if case.scene.turbulence:
         _turbulence(case)

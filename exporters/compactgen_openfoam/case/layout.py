@@ -139,8 +139,8 @@ class Case:
                 entered = (self.overlap.number >= 0) & region.cells
                 zones |= {ENTERED: entered, OUTSIDE: region.cells & ~entered}
             return zones
-        zones = self.source_zones | self.fin_zones | self.deferred
-        inside = {name: zone.cells & region.cells for name, zone in zones.items()}
+        solid = self.source_zones | self.fin_zones | self.deferred
+        inside = {name: zone.cells & region.cells for name, zone in solid.items()}
         return {name: cells for name, cells in inside.items() if cells.any()}
 
 

@@ -43,7 +43,8 @@ def test_a_block_gives_darcys_pressure_drop_and_the_heat_of_plug_flow_in_a_slab(
 def test_an_isothermal_two_temperature_block_is_a_heat_exchanger(tmp_path):
     held = converted(plates(power=0.0, surface_temperature=AMBIENT + 1), block="two-temperature")
     exchanger = {"solid_conductivity": 1e5, "heat_transfer_coefficient": 50.0, "area_per_volume": 500.0}
-    result = solved(with_block(held, **exchanger, **PLUG), tmp_path)
+    plain = {"box": held.parts[0].fins.box, "solid_fins": (), "heat_transfer_table": (), "entry_loss": 0.0}
+    result = solved(with_block(held, **exchanger, **plain, **PLUG), tmp_path)
     capacity = AIR.heat_capacity * SECTION
     exact = capacity * (1 - np.exp(-50 * 500 * 0.04 * SECTION / capacity))
     assert result.parts[0].heat == pytest.approx(exact, rel=0.02)
