@@ -2,14 +2,18 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from compactgen.errors import InputError
+from compactgen.geometry import Surface
 from compactgen.model import Model, Part, Skipped
 from compactgen.readers.soup import Soup
 from compactgen.spatial.surfaces.assembly import assemble, encloses
 from compactgen.spatial.surfaces.repair import Shell, join, shells
+from compactgen.spatial.surfaces.voids import with_voids
+from compactgen.support.wording import listed
 
 MAX_PATCHED = 0.35  # of a surface; a sink that lacks the back of its base stays below this
 _AIR = re.compile(r"(?<![a-z])(air|fluid|domain)(?![a-z])", re.IGNORECASE)
@@ -31,18 +35,43 @@ def split_bodies(soup: Soup, stem: str) -> Model:
         solids.remove(air)
         reason = "it encloses the other bodies, so it is taken for the air around them"
         skipped.append(Skipped(names[air.label] or f"{stem} (outer box)", "air box", reason))
-    bodies = assemble(solids, [names[shell.label] for shell in solids])
+    solids = with_voids(solids)
+    bodies, reasons = assemble(solids, [names[shell.label] for shell in solids])
+    bodies = [sorted(body, key=lambda shell: (shell in reasons, -shell.volume)) for body in bodies]
     titles = _numbered([_name(body, names, stem, len(bodies)) for body in bodies])
     named = list(zip(titles, bodies, strict=True))
+    joined = {name: _joined(name, body, names, reasons) for name, body in named}
     return Model(
         name=stem,
-        parts=tuple(Part(name=name, geometry=join([shell.surface for shell in body])) for name, body in named),
-        skipped=tuple(skipped),
+        parts=tuple(Part(name=name, geometry=_surface(body, names)) for name, body in named),
+        skipped=(*skipped, *(item for items in joined.values() for item in items)),
         warnings=(
             *(f"{item.name}: not converted, as {item.reason}" for item in skipped),
+            *(
+                f"{name}: joined with {listed([item.name for item in items])} as one part; "
+                "the column role of a parts table (--parts) frees a body"
+                for name, items in joined.items()
+                if items
+            ),
             *(f"{name}: {note}" for name, body in named for note in _repairs(body)),
         ),
     )
+
+
+def _surface(body: list[Shell], names: list[str]) -> Surface:
+    own = tuple((names[shell.label], len(shell.surface.triangles)) for shell in body)
+    whole = join([shell.surface for shell in body])
+    return replace(whole, joined=own) if len({name for name, _ in own}) > 1 else whole
+
+
+def _joined(part: str, body: list[Shell], names: list[str], reasons: dict[Shell, str]) -> list[Skipped]:
+    """The named bodies that are in a part of another name."""
+    why = {names[shell.label]: reasons.get(shell, "it carries its fins") for shell in body}
+    return [
+        Skipped(name, "joined", f"it is joined to {part}, as {reason}")
+        for name, reason in why.items()
+        if name and len(why) > 1 and not re.fullmatch(re.escape(name) + r"( \(\d+\))?", part)
+    ]
 
 
 def _fault(shell: Shell) -> str:
@@ -74,10 +103,10 @@ def _air(solids: list[Shell], names: list[str]) -> Shell | None:
 
 
 def _name(body: list[Shell], names: list[str], stem: str, bodies: int) -> str:
-    """That of the body's largest shell; but a file's only body, made of several named ones, is the file's."""
+    """That of the body's base, which comes first; but a file's only body, made of several named ones, is the file's."""
     if bodies == 1 and len({names[shell.label] for shell in body}) > 1:
         return stem
-    return names[max(body, key=lambda shell: shell.volume).label] or stem
+    return names[body[0].label] or stem
 
 
 def _numbered(names: list[str]) -> list[str]:

@@ -90,7 +90,7 @@ def _in_metres(model: Model, units: str | None, path: Path) -> Model:
     elif not CREDIBLE[0] <= size * METRES[unit] <= CREDIBLE[1]:
         notes.append(f"{path.name}: in {unit} the model is {across}, which is unlikely; check --units")
     parts = (
-        replace(part, geometry=Surface(surface.points * METRES[unit], surface.triangles))
+        replace(part, geometry=replace(surface, points=surface.points * METRES[unit]))
         for part, surface in zip(model.parts, surfaces, strict=True)
     )
     return replace(model, parts=tuple(parts), warnings=(*notes, *model.warnings))

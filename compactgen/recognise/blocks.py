@@ -47,6 +47,8 @@ def merge_block_sinks(model: Model) -> Model:
 
 def _box(part: Part) -> Box | None:
     """The box of a part that could belong to a sink."""
+    if part.role not in (None, "sink") or part.piece_of or part.heat_pipe:
+        return None
     if part.junction_to_case or (part.material and part.material.name == "package"):
         return None
     if part.material and _least_conductivity(part.material) <= _INSULATOR:

@@ -10,7 +10,8 @@ from compactgen.geometry import Fins, Vector, vector
 from compactgen.recognise.primitives import Reading
 from compactgen.recognise.upstands import Upstands, slab
 from compactgen.spatial.surfaces.solid import MeshSolid
-from compactgen.spatial.surfaces.triangles import Floats, weighted_median
+from compactgen.spatial.surfaces.triangles import Floats, weighted_quantile
+from compactgen.spatial.surfaces.voxels import Voxels
 
 FALLBACK = "its block comes from the measured porosity, wetted area and hydraulic diameters, and is less certain"
 FIT = 0.3  # no array is fitted, so this only ranks such a reading below those where one is
@@ -24,13 +25,27 @@ def is_finned(solid: MeshSolid, wrapping: float) -> bool:
     return bool(area > (1.25 if wall < 0.2 else 1.6) * wrapping or (wall < 0.1 and area > 1.4 * 2 * outline))
 
 
+def is_hollow(voxels: Voxels) -> bool:
+    """Whether a body is mostly one room with walls on four sides or more: a tube, a cup or a box."""
+    from scipy.ndimage import label
+
+    solid = voxels.fill > 0.1
+    walls = np.zeros(solid.shape, dtype=np.int8)
+    for axis in range(3):
+        walls += np.logical_or.accumulate(solid, axis)
+        walls += np.flip(np.logical_or.accumulate(np.flip(solid, axis), axis), axis)
+    rooms, count = label(~solid & (walls >= 4))
+    volumes = np.einsum("i,j,k->ijk", *map(np.diff, voxels.edges))
+    return bool(count and np.bincount(rooms.ravel(), volumes.ravel())[1:].max() > 0.3 * volumes.sum())
+
+
 def partly_finned(reading: Reading, upstands: Upstands) -> Reading:
     """A regular array on a small part of a plate. The block covers the array."""
     assert reading.fins
     share = upstands.footprint / (reading.fins.base.size[0] * reading.fins.base.size[1])
     low, high = upstands.field
     walls = [upstands.wetted_area - upstands.facets.area + upstands.facets.walls(axis) for axis in (0, 1)]
-    diameters, openings = _passages(
+    diameters, openings = measured_passages(
         upstands.solid, low, high, reading.fins.porosity, [*walls, upstands.facets.walls(2)]
     )
     fins = replace(reading.fins, type="irregular", pins=None, hydraulic_diameter=diameters, open_fraction=openings)
@@ -74,7 +89,7 @@ def _porous(solid: MeshSolid, low: Floats, high: Floats, floor: float, plate: tu
     porosity, wetted = float(np.clip(1 - volume / box.volume, 0.01, 0.999)), float(facets.area + ground)
     walls = [facets.walls(0) + ground, facets.walls(1) + ground, facets.walls(2)]
     clear = np.append(low[:2], plate[1]) if plate and plate[1] < high[2] else start
-    diameters, openings = _passages(solid, clear, high, porosity, walls, box.volume)
+    diameters, openings = measured_passages(solid, clear, high, porosity, walls, box.volume)
     return Fins(
         type="irregular",
         count=_count(solid, start, high),
@@ -90,7 +105,7 @@ def _porous(solid: MeshSolid, low: Floats, high: Floats, floor: float, plate: tu
     )
 
 
-def _passages(
+def measured_passages(
     solid: MeshSolid, low: Floats, high: Floats, porosity: float, walls: list[float], volume: float | None = None
 ) -> tuple[Vector, Vector]:
     """Along each axis: 4 times the air's volume over the walls that run that way, and the narrowest opening."""
@@ -121,7 +136,7 @@ def _envelope(solid: MeshSolid) -> tuple[Floats, Floats]:
     limits = []
     for axis, edges in enumerate(solid.edges):
         perimeters = solid.perimeters(axis)
-        full = np.flatnonzero(perimeters > 0.1 * weighted_median(perimeters, np.diff(edges)))
+        full = np.flatnonzero(perimeters > 0.1 * weighted_quantile(perimeters, np.diff(edges)))
         limits.append((edges[full[0]], edges[full[-1] + 1]))
     low, high = np.transpose(limits)
     return low, high

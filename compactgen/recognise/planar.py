@@ -18,6 +18,7 @@ from compactgen.recognise.islands import clusters
 from compactgen.recognise.lattice import equivalent_lattice, evenness, find_lattice, pin_size
 from compactgen.recognise.primitives import Reading
 from compactgen.recognise.upstands import Upstands
+from compactgen.spatial.surfaces.triangles import Floats
 
 NOTABLE = 0.92  # a factor of the fit below this is worth a warning
 
@@ -31,30 +32,53 @@ class Array(NamedTuple):
 
 def planar_sink(upstands: Upstands) -> Reading | None:
     """The regular array that the upstands form, or None where they are no fins or too unlike one."""
-    if upstands.facets.volume(upstands.floor) <= 0 or upstands.branched or upstands.covered > 0.8:
-        return None
-    array = _plates(upstands) or _pins(upstands)
+    array = None if upstands.branched or upstands.covered > 0.8 else regular_array(upstands)
     if array is None or not _are_fins(upstands, array):
         return None
+    solid = upstands.solid
+    fins, fit, area_ratio = array_fins(upstands, array, upstands.base)
+    explained = explained_share(fins, solid.totals[0])
+    if not fit or explained < 0.7:
+        return None
+    fit = round(fit * min(explained, 1 / explained), 4)
+    reading = Reading("plate", solid.box(*solid.bounds), *solid.totals, fit, fins)
+    if _is_lopsided(upstands):
+        return partly_finned(reading, upstands)
+    notes = [*array.notes, *array_notes(upstands, area_ratio)]
+    if upstands.covered > 0.3:
+        notes.append(
+            f"folds or a lid cover {upstands.covered:.0%} of the channels; the fin model takes them as open"
+        )
+    if explained < NOTABLE:
+        notes.append(f"{1 - explained:.0%} of the surface is neither fins nor a flat base, and is left out")
+    return reading._replace(notes=tuple(notes))
+
+
+def explained_share(fins: Fins, area: float) -> float:
+    """The share of a body's surface that the fins and their base account for."""
+    return (fins.base.area - fins.box.size[0] * fins.box.size[1] + fins.wetted_area) / area
+
+
+def regular_array(upstands: Upstands) -> Array | None:
+    """The plates or else the pins that the upstands are."""
+    return (_plates(upstands) or _pins(upstands)) if upstands.facets.volume(upstands.floor) > 0 else None
+
+
+def array_fins(upstands: Upstands, array: Array, base: tuple[Floats, Floats]) -> tuple[Fins, float, float]:
+    """The fins; their fit, or 0 where they are too unlike an array; and the array's area over theirs."""
     solid, (low, high) = upstands.solid, upstands.field
     fins = Fins(
         **array.fields,
         height=upstands.height,
         box=solid.box(low, high),
-        base=solid.box(*upstands.base),
+        base=solid.box(*base),
         porosity=1 - upstands.facets.volume(upstands.floor) / float((high - low).prod()),
         wetted_area=upstands.wetted_area,
     )
-    regular = upstands.footprint + array.walls
-    agreement = min(regular / fins.wetted_area, fins.wetted_area / regular)
-    explained = (fins.base.area - upstands.footprint + fins.wetted_area) / solid.totals[0]
-    if array.evenness < 0.5 or agreement < 0.65 or explained < 0.7 or not 0 < fins.porosity < 1:
-        return None
-    fit = round(float(array.evenness * evenness(upstands.heights) * agreement * min(explained, 1 / explained)), 4)
-    reading = Reading("plate", solid.box(*solid.bounds), *solid.totals, fit, fins)
-    if _is_lopsided(upstands):
-        return partly_finned(reading, upstands)
-    return reading._replace(notes=(*array.notes, *_notes(upstands, regular / fins.wetted_area, explained)))
+    area_ratio = (upstands.footprint + array.walls) / fins.wetted_area
+    agreement = min(area_ratio, 1 / area_ratio)
+    sound = array.evenness >= 0.5 and agreement >= 0.65 and 0 < fins.porosity < 1
+    return fins, round(float(sound * array.evenness * evenness(upstands.heights) * agreement), 4), area_ratio
 
 
 def _plates(upstands: Upstands) -> Array | None:
@@ -147,16 +171,10 @@ def _is_lopsided(upstands: Upstands) -> bool:
     return bool(upstands.footprint / sides.prod() < (0.6 if offset.max() > 0.15 else 0.2))
 
 
-def _notes(upstands: Upstands, area_ratio: float, explained: float) -> list[str]:
+def array_notes(upstands: Upstands, area_ratio: float) -> list[str]:
     notes = []
     if not NOTABLE < area_ratio < 1 / NOTABLE:
         notes.append(f"a regular array of these fins has {area_ratio:.0%} of their measured wetted area")
-    if upstands.covered > 0.3:
-        notes.append(
-            f"folds or a lid cover {upstands.covered:.0%} of the channels; the fin model takes them as open"
-        )
-    if explained < NOTABLE:
-        notes.append(f"{1 - explained:.0%} of the surface is neither fins nor a flat base, and is left out")
     if upstands.height < NOTABLE * upstands.heights.max():
         spread = f"{upstands.heights.min() * 1e3:.3g} to {upstands.heights.max() * 1e3:.3g} mm"
         notes.append(f"the fins' heights range from {spread}; the fin model takes their mean")

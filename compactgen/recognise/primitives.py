@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from compactgen.geometry import Box, Fins, Round, Vector
 from compactgen.model import Shape
+from compactgen.spatial.frames import joint_box
 
 THIN = 0.1001  # a plate or disk is at most a tenth as thick as it is wide; the excess absorbs rounding
 ALIKE = 0.9699  # the sides of a cube and the axes of a sphere agree within 3 %
@@ -72,6 +73,10 @@ def read_fins(fins: Fins) -> Reading:
         ring = math.pi / 4 * width * height - core
         volume = (core + (1 - fins.porosity) * ring) * length
         return Reading("cylinder", fins.box, fins.wetted_area + 2 * core, volume, fins=fins)
+    if fins.cores:
+        outer = joint_box([base, fins.box, *fins.cores.bars], base.axes)
+        volume = base.volume + (1 - fins.porosity) * fins.box.volume + fins.cores.section * (fins.cores.lead + width)
+        return Reading("plate", outer, base.area + fins.wetted_area, volume, fins=fins)
     corner = fins.box.origin
     offset = [sum((c - o) * a for c, o, a in zip(corner, base.origin, axis, strict=True)) for axis in base.axes]
     low = [min(0.0, shift) for shift in offset]

@@ -13,7 +13,7 @@ from compactgen.recognise.primitives import Reading
 from compactgen.spatial.surfaces.frame import axes_about
 from compactgen.spatial.surfaces.outline import Outline
 from compactgen.spatial.surfaces.solid import MeshSolid
-from compactgen.spatial.surfaces.triangles import Floats, bounds, section, weighted_median
+from compactgen.spatial.surfaces.triangles import Floats, bounds, section, weighted_quantile
 
 MIN_COUNT = 5
 CIRCLES = 64
@@ -44,7 +44,7 @@ def radial_sink(solid: MeshSolid) -> Reading | None:
 
 def _about_z(solid: MeshSolid, axis: int) -> Reading | None:
     edges, perimeters = solid.edges[axis], solid.perimeters(axis)
-    finned = np.flatnonzero(perimeters > 0.5 * weighted_median(perimeters, perimeters * np.diff(edges)))
+    finned = np.flatnonzero(perimeters > 0.5 * weighted_quantile(perimeters, perimeters * np.diff(edges)))
     if not finned.size:
         return None
     bottom, top = edges[finned[0]], edges[finned[-1] + 1]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,18 +11,19 @@ import numpy as np
 from compactgen.recognise.islands import Islands, cut
 from compactgen.recognise.lattice import lattice_turn
 from compactgen.spatial.surfaces.solid import Facets, MeshSolid
-from compactgen.spatial.surfaces.triangles import Floats, weighted_median
+from compactgen.spatial.surfaces.triangles import Floats, weighted_quantile
 
 HALF = 0.5003  # of the height, clear of a step at exactly one half
 
 
-@dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False)
 class Upstands:
     """A solid turned so that z rises from its base and x runs along the channels, cut at half height."""
 
     solid: MeshSolid
     floor: float  # the top of the base
     islands: Islands
+    limits: Floats = dataclasses.field(default_factory=lambda: np.outer((-1, 1), (np.inf,) * 3))  # of what counts
 
     @cached_property
     def heights(self) -> Floats:
@@ -31,6 +32,9 @@ class Upstands:
 
         corners = self.solid.corners.reshape(-1, 3)
         corners = corners[corners[:, 2] > self.floor + self.solid.tolerance]
+        corners = corners[((corners > self.limits[0]) & (corners < self.limits[1])).all(axis=1)]
+        if not len(corners):
+            return np.full(len(self.islands), self.limits[1, 2] - self.floor)
         corners = corners[:: 6 * (len(corners) // 300_000) + 1]
         reach = 2 * self.islands.typical(self.islands.sizes.min(axis=1)) + 0.3 * np.ptp(corners[:, 2])
         _, nearest = KDTree(self.islands.spines).query(corners[:, :2], distance_upper_bound=reach)
@@ -61,7 +65,8 @@ class Upstands:
         """The upstands' surface, with the roots and tips that a taper or a flare takes outside the field."""
         low, high = self.field
         margin = self.islands.typical(self.islands.sizes.min(axis=1)) * 1.03
-        return self.solid.within(low - (margin, margin, 0), high + np.array([margin, margin, np.inf]))
+        around = np.array([low - (margin, margin, 0), high + np.array([margin, margin, np.inf])])
+        return self.solid.within(*np.clip(around, *self.limits))
 
     @cached_property
     def branched(self) -> bool:
@@ -124,7 +129,7 @@ def base_box(solid: MeshSolid, floor: float, low: Floats, high: Floats) -> tuple
     under = np.flatnonzero((rays.start < floor - solid.tolerance) & (rays.end > floor - 0.1 * solid.size[2]))
     i, j = rays.i[rays.entries][under], rays.j[rays.entries][under]
     cells = np.diff(xs)[i] * np.diff(ys)[j]
-    bottom = weighted_median(rays.start[under], cells) if len(under) else solid.bounds[0][2]
+    bottom = weighted_quantile(rays.start[under], cells) if len(under) else solid.bounds[0][2]
     corners = np.array([[low[0], low[1], bottom], [high[0], high[1], floor]])
     for axis, (index, edges) in enumerate(((i, xs), (j, ys))):
         widths = np.bincount(index, cells, len(edges) - 1) / np.diff(edges)
@@ -141,7 +146,7 @@ def _sides(solid: MeshSolid) -> Iterator[tuple[float, int, int, float]]:
         first, last = slab(areas)
         for sign, beyond in ((1, slice(last + 1, None)), (-1, slice(0, first))):
             if walls[beyond].sum() > 0.2 * areas.max():
-                level = sign * weighted_median(sign * levels[beyond], walls[beyond])
+                level = sign * weighted_quantile(sign * levels[beyond], walls[beyond])
                 yield float(walls[beyond].sum()), axis, sign, level
 
 
@@ -161,8 +166,8 @@ def _floor(solid: MeshSolid, islands: Islands, level: float) -> float | None:
     slopes = Facets.of(solid.corners[rays.triangle[rays.exits]]).normals[:, 2]
     level_top = below & (slopes > 0.5) & (rays.end == tops[i, j]) & floored[i, j]
     if level_top.any():
-        return weighted_median(rays.end[level_top], cells[i, j][level_top])
-    return weighted_median(tops[floored], cells[floored])
+        return weighted_quantile(rays.end[level_top], cells[i, j][level_top])
+    return weighted_quantile(tops[floored], cells[floored])
 
 
 def _aligned(solid: MeshSolid, floor: float, level: float) -> Upstands | None:

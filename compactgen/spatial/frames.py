@@ -81,6 +81,8 @@ def outer_box(geometry: Geometry) -> Box:
     """The box around a solid that a reader made; for a sink, around its base and fins."""
     if isinstance(geometry, Surface):
         return Box(vector(geometry.points.min(axis=0)), vector(np.ptp(geometry.points, axis=0)))
+    if isinstance(geometry, Fins) and geometry.cores:
+        return joint_box([geometry.base, geometry.box], geometry.base.axes)
     if isinstance(geometry, Fins):
         return envelope(geometry.base, geometry.base.size[2] + geometry.height)
     return geometry.box if isinstance(geometry, Round) else geometry

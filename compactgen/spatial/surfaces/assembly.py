@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-
 import numpy as np
-from numpy.typing import NDArray
 
 from compactgen.spatial.surfaces.frame import hull, hull_measures, natural_axes
+from compactgen.spatial.surfaces.joining import Link, Neighbours
 from compactgen.spatial.surfaces.rays import Crossings, cast, cell_edges
 from compactgen.spatial.surfaces.repair import Shell, join
 from compactgen.spatial.surfaces.triangles import (
@@ -23,22 +20,23 @@ from compactgen.spatial.surfaces.triangles import (
     members,
 )
 
-_FIN = re.compile(r"(?<![a-z])(fin|pin|rib)s?(?![a-z])", re.IGNORECASE)
 
-
-def assemble(shells: list[Shell], names: list[str]) -> list[list[Shell]]:
-    """Shells that touch are one part where they share a name, or where one is a fin on the other."""
+def assemble(shells: list[Shell], names: list[str]) -> tuple[list[list[Shell]], dict[Shell, str]]:
+    """The parts that the shells make; and for a shell that joins one of another name, why it does."""
     if len(shells) == 1:
-        return [shells]
+        return [shells], {}
     boxes = np.array([bounds(shell.surface.points) for shell in shells])
     margin = 0.02 * np.ptp(boxes, axis=1).max(axis=1)[:, None]
     near = _overlapping(boxes[:, 0] - margin, boxes[:, 1] + margin)
-    part = np.arange(len(shells))
-    for group in members(components(len(shells), *near.T)):
-        if len(group) > 1:
-            links = _links([shells[index] for index in group], [names[index] for index in group])
-            part[group] = len(shells) * (1 + group[0]) + components(len(group), *links.T)
-    return [[shells[index] for index in own] for own in sorted(members(part), key=lambda own: own[0])]
+    links = [
+        (group[a], group[b], why)
+        for group in members(components(len(shells), *near.T))
+        if len(group) > 1
+        for a, b, why in _links([shells[index] for index in group], [names[index] for index in group])
+    ]
+    part = components(len(shells), *np.array([link[:2] for link in links], dtype=np.int64).reshape(-1, 2).T)
+    parts = [[shells[index] for index in own] for own in sorted(members(part), key=lambda own: own[0])]
+    return parts, {shells[index]: why for index, _, why in links if why}
 
 
 def encloses(outer: Shell, inner: list[Shell], *, named_air: bool) -> bool:
@@ -65,10 +63,6 @@ def encloses(outer: Shell, inner: list[Shell], *, named_air: bool) -> bool:
     return bool((beyond <= slack * lengths(normals)).all())
 
 
-def _box_area(size: Floats) -> float:
-    return float(2 * size @ np.roll(size, 1))
-
-
 def _overlapping(low: Floats, high: Floats) -> Ints:
     """The pairs of boxes that overlap, by a sweep along the first axis."""
     order = np.argsort(low[:, 0])
@@ -81,26 +75,18 @@ def _overlapping(low: Floats, high: Floats) -> Ints:
     return np.concatenate(pairs)
 
 
-def _links(shells: list[Shell], names: list[str]) -> Ints:
+def _links(shells: list[Shell], names: list[str]) -> list[Link]:
     """The pairs, among shells that are near each other, that belong to the same part."""
     if len(shells) == 2 and names[0] == names[1] and _are_twin_spheres(*shells):
-        return np.array([[0, 1]])
+        return [(0, 1, "")]
     whole = join([shell.surface for shell in shells])
     points = whole.points - whole.points[0]
     axes = natural_axes(points, points[whole.triangles])
     boxes = np.array([bounds((shell.surface.points - whole.points[0]) @ axes.T) for shell in shells])
     owner = np.repeat(np.arange(len(shells)), [len(shell.surface.triangles) for shell in shells])
-    pairs = _touching((points @ axes.T)[whole.triangles], owner, boxes, contact_tolerance(whole.points))
-    pairs = _without_carrier(pairs, shells, boxes)
-    same = np.array([names[a] == names[b] for a, b in pairs], dtype=bool) | _coincide(boxes[pairs])
-    return np.concatenate([pairs[same], _fins(pairs[~same], shells, names, boxes)])
-
-
-def _coincide(pairs: Floats) -> NDArray[np.bool_]:
-    """Whether two boxes are nearly one, as where a CAD pattern has copied the base along with each fin."""
-    low, high = pairs[:, :, 0], pairs[:, :, 1]
-    common = np.maximum(high.min(axis=1) - low.max(axis=1), 0).prod(axis=1)
-    return common > 0.8 * (high.max(axis=1) - low.min(axis=1)).prod(axis=1)
+    corners, tolerance = (points @ axes.T)[whole.triangles], contact_tolerance(whole.points)
+    each = np.split(corners, np.flatnonzero(np.diff(owner)) + 1)
+    return Neighbours(shells, names, each, boxes, tolerance).links(_touching(corners, owner, boxes, tolerance))
 
 
 def _are_twin_spheres(one: Shell, other: Shell) -> bool:
@@ -141,44 +127,3 @@ def _contacts(rays: Crossings, owner: Ints, length: float, tolerance: float) -> 
     holder = np.maximum.accumulate(np.where(end == farthest, np.arange(len(end)), 0))
     meets = start[1:] < farthest[:-1] + tolerance
     return shell[1:][meets], shell[holder[:-1]][meets]
-
-
-def _without_carrier(pairs: Ints, shells: list[Shell], boxes: Floats) -> Ints:
-    """Frees a board from what stands on it: a thin slab that is far larger than a finned part that it carries."""
-    sizes = np.sort(boxes[:, 1] - boxes[:, 0], axis=1)
-    slab = int(np.argmax(sizes[:, 1] * sizes[:, 2]))
-    others = pairs[(pairs != slab).all(axis=1)]
-    if sizes[slab, 0] > 0.05 * sizes[slab, 1]:
-        return pairs
-    normal = np.argmin(boxes[slab, 1] - boxes[slab, 0])
-    for group in members(components(len(shells), *others.T)):
-        size = boxes[group, 1].max(axis=0) - boxes[group, 0].min(axis=0)
-        finned = sum(shells[index].area for index in group) > 1.4 * _box_area(size)
-        if finned and size.prod() / size[normal] < 0.5 * sizes[slab, 1] * sizes[slab, 2]:
-            return others
-    return pairs
-
-
-def _fins(pairs: Ints, shells: list[Shell], names: list[str], boxes: Floats) -> Ints:
-    """The pairs (fin, base): the fin is named so, or is one of three or more alike that stand out from the base."""
-
-    def kind(fin: int, base: int) -> tuple[int, int] | None:
-        thickness = 2 * shells[fin].volume / shells[fin].area
-        beyond = np.maximum(boxes[fin, 1] - boxes[base, 1], boxes[base, 0] - boxes[fin, 0]).max()
-        sizes = np.ptp(boxes[fin], axis=0)
-        plain = shells[fin].area < 1.2 * _box_area(sizes)
-        return (
-            (base, round(np.log(shells[fin].area / shells[base].area) * 2))
-            if plain and beyond > 4 * thickness
-            else None
-        )
-
-    both = [(a, b) for pair in pairs.tolist() for a, b in (pair, pair[::-1])]
-    kinds = [kind(fin, base) for fin, base in both]
-    counts = Counter(kinds)
-    chosen = [
-        (fin, base)
-        for (fin, base), own in zip(both, kinds, strict=True)
-        if _FIN.search(names[fin]) or (own and counts[own] >= 3)
-    ]
-    return np.array(chosen, dtype=np.int64).reshape(-1, 2)

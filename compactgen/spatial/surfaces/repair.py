@@ -25,6 +25,7 @@ class Shell:
     area: float
     volume: float
     patched: float  # the area that was added to close holes
+    inward: bool = False  # whether the file had its triangles facing inwards
 
 
 def shells(points: Floats, triangles: Ints, labels: Ints) -> list[Shell]:
@@ -181,4 +182,4 @@ def _shell(points: Floats, triangles: Ints, labels: Ints) -> Shell:
     areas = lengths(vectors)
     surface = Surface(points, triangles if volume >= 0 else triangles[:, ::-1])
     label = int(labels[0]) if (labels == labels[0]).all() else -1
-    return Shell(surface, label, float(areas.sum()), abs(volume), float(areas[given:].sum()))
+    return Shell(surface, label, float(areas.sum()), abs(volume), float(areas[given:].sum()), volume < 0)

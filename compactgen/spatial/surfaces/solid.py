@@ -103,10 +103,16 @@ class MeshSolid:
         """The same solid with `sign` times this axis as its third."""
         return self.turned(np.roll(np.eye(3), 2 - axis, axis=0) * np.array([[1], [sign], [sign]]))
 
-    def box(self, low: ArrayLike, high: ArrayLike) -> Box:
-        """The box between two local corners, in the world."""
-        x, y, z = map(vector, self.axes + 0.0)
-        return Box(vector(self.origin + np.asarray(low) @ self.axes), vector(np.subtract(high, low)), (x, y, z))
+    def box(self, low: ArrayLike, high: ArrayLike, turn: Floats | None = None) -> Box:
+        """The box between two local corners, in the world. The rows of `turn` reorder and reverse its axes."""
+        turn = np.eye(3) if turn is None else turn.round()
+        first, last = np.sort(np.array([low, high]) @ turn.T, axis=0)
+        x, y, z = map(vector, turn @ self.axes + 0.0)
+        return Box(vector(self.origin + first @ turn @ self.axes), vector(last - first), (x, y, z))
+
+    def local_corners(self, box: Box) -> Floats:
+        """The lowest and the highest local corner of a box in the world."""
+        return np.array(bounds((box.corners() - self.origin) @ self.axes.T))
 
     @cached_property
     def bounds(self) -> tuple[Floats, Floats]:
@@ -135,6 +141,16 @@ class MeshSolid:
             us, vs = self.samples[(axis + 1) % 3], self.samples[(axis + 2) % 3]
             self._rays[axis] = cast(self.corners, axis, us, vs, self.tolerance)
         return self._rays[axis]
+
+    def rays_within(self, axis: int, corners: Floats) -> tuple[Ints, Floats]:
+        """For each stretch in the solid: its ray's number, and the area of that ray's cell that crosses a box."""
+        rays, u, v = self.rays(axis), (axis + 1) % 3, (axis + 2) % 3
+        i, j = rays.i[rays.entries], rays.j[rays.entries]
+        us, vs = (
+            np.diff(self.edges[k]) * ((self.samples[k] > corners[0, k]) & (self.samples[k] < corners[1, k]))
+            for k in (u, v)
+        )
+        return i * len(vs) + j, us[i] * vs[j]
 
     @cached_property
     def sampled(self) -> tuple[Facets, bool]:

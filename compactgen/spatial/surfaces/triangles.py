@@ -120,8 +120,9 @@ def expand(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) + (start - (np.cumsum(counts) - counts))[owner]
 
 
-def weighted_median(values: Floats, weights: Floats) -> float:
+def weighted_quantile(values: Floats, weights: Floats, share: float = 0.5) -> float:
+    """The value below which that share of the weight lies; by default the median."""
     order = np.argsort(values)
     running = np.cumsum(weights[order])
-    # Just short of one half, so that rounding cannot decide between two equal halves.
-    return float(values[order[np.searchsorted(running, 0.4973 * running[-1])]])
+    # Just short of the share, so that rounding cannot decide between two equal halves.
+    return float(values[order[np.searchsorted(running, 0.9946 * share * running[-1])]])
