@@ -11,6 +11,7 @@ from compactgen.errors import InputError
 from compactgen.geometry import Fins
 from compactgen.model import Model
 from compactgen.readers.naming import with_plain_text, with_unique_names
+from compactgen.readers.packed import ZIP, inner_name
 from compactgen.readers.text import decode, keyword, located, read_head
 from compactgen.support.wording import listed
 
@@ -19,6 +20,7 @@ _ROOT = re.compile(
 )
 _SINK = re.compile(r"heat.?sink|^HS\d+$", re.IGNORECASE)
 _MODEL_SUFFIXES = {".xml", ".ecxml", ".floxml", ".emn", ".bdf", ".idf", ".stl", ".step", ".stp", ".msh"}
+_MODEL_SUFFIXES |= {".stpz", ".3mf"}
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ FORMATS = (
     Format("STEP", lambda head: head.lstrip().upper().startswith("ISO-10303-21"), "step.read_step"),
 )
 _MESH = Format("mesh", lambda head: True, "mesh.read_mesh", takes_units=True)
+_3MF = Format("3MF", lambda head: True, "three_mf.read_3mf")
 _is_library = _idf("LIBRARY_FILE")
 
 
@@ -77,7 +80,7 @@ def _gaps(model: Model) -> Iterator[str]:
 def read_shapes(path: Path, units: str | None) -> Model:
     """The bodies in a mesh or STEP file, and in no other kind."""
     kind = _identify(path)
-    if kind.name not in ("mesh", "STEP"):
+    if kind.name not in ("mesh", "STEP", "3MF"):
         raise InputError(f"this is {kind.name}", "Name a mesh or a STEP file", file=path)
     return _read_as(kind, path, units)
 
@@ -88,10 +91,10 @@ def is_model_file(path: str | PathLike[str]) -> bool:
     try:
         head = _head(path)
     except InputError:
-        return path.suffix.lower() in _MODEL_SUFFIXES and not path.is_dir()
+        return inner_name(path).suffix.lower() in _MODEL_SUFFIXES and not path.is_dir()
     if _format(path, head):
         return True
-    return path.suffix.lower() in _MODEL_SUFFIXES and not _is_library(head) and not _is_other_xml(head)
+    return inner_name(path).suffix.lower() in _MODEL_SUFFIXES and not _is_library(head) and not _is_other_xml(head)
 
 
 def _identify(path: Path) -> Format:
@@ -107,6 +110,8 @@ def _read_as(kind: Format, path: Path, units: str | None) -> Model:
     reader = getattr(import_module(f"{__name__}.{module}"), function)
     with located(path):
         model: Model = reader(path, units) if kind.takes_units else reader(path)
+    if model.name == path.stem:
+        model = replace(model, name=inner_name(path).stem)
     if units and not kind.takes_units:
         note = f"{path.name}: {kind.name} states its own units, so {units!r} is not applied"
         model = replace(model, warnings=(*model.warnings, note))
@@ -122,8 +127,13 @@ def _format(path: Path, head: str) -> Format | None:
     if known or not head.strip() or _is_library(head):
         return known
     from compactgen.readers.mesh import looks_like_mesh
+    from compactgen.readers.three_mf import is_3mf
+    from compactgen.readers.other_formats import by_content
 
-    return _MESH if looks_like_mesh(path, read_head(path)) else None
+    start = read_head(path)
+    if start.startswith(ZIP):
+        return _3MF if is_3mf(path) else None
+    return _MESH if not by_content(path, start) and looks_like_mesh(path, start) else None
 
 
 def _is_other_xml(head: str) -> bool:
@@ -133,13 +143,28 @@ def _is_other_xml(head: str) -> bool:
 
 
 def _refusal(path: Path, head: str) -> InputError:
+    from compactgen.readers.other_formats import by_content, by_name
+
     if not head.strip():
         return InputError("the file is empty", "Save or export it again", file=path)
     if _is_library(head):
         return InputError("this is an IDF library", "Give the board file (.emn or .bdf) beside it", file=path)
+    if named := by_content(path, read_head(path)) or by_name(path, read_head(path)):
+        return named
     if (found := _ROOT.match(head)) and ">" in head[found.end() :]:
         line = head.count("\n", 0, found.end()) + 1
         remedy = "It must be <board>, <neutralXML> (ECXML) or <xml_case> (FloXML)"
         return InputError(f"the first element, <{found[1]}>, is unknown", remedy, file=path, place=f"line {line}")
     names = ", ".join(kind.name for kind in FORMATS if "refuse" not in kind.reader)
-    return InputError("the format is unknown, or the file is truncated", f"Give {names} or a mesh", file=path)
+    if _is_cut_short(head):
+        return InputError("the file is truncated within its first lines", "Save or export it again", file=path)
+    return InputError("the format is unknown", f"Give {names}, 3MF or a mesh", file=path)
+
+
+def _is_cut_short(head: str) -> bool:
+    """Whether the text starts as XML, IDF or STEP does, and ends before it says which it is."""
+    text = head.strip().upper()
+    xml = text.startswith("<") and (not text.endswith(">") or not _root(head)) and "</" not in text
+    idf = re.sub(r"(?m)^\s*#.*|\s", "", text)
+    starts = (".HEADERBOARD_FILE", ".HEADERPANEL_FILE", "ISO-10303-21")
+    return xml or bool(idf and any(start.startswith(idf) for start in starts))

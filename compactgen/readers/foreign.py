@@ -34,7 +34,7 @@ def read_with_meshio(path: Path, formats: list[str]) -> Soup:
             raise InputError(f"the {name} format needs {error.name}", f"Run: pip install {error.name}") from None
         except (Exception, SystemExit):
             continue
-    raise InputError(f"the file is truncated, or no valid {' or '.join(formats)} mesh", EXPORT_AGAIN)
+    raise InputError(f"the file is no whole and valid {' or '.join(formats)} mesh", EXPORT_AGAIN)
 
 
 def _read(path: Path, name: str) -> meshio.Mesh:

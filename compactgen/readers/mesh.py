@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from compactgen.geometry import Surface
 from compactgen.model import Model
 from compactgen.readers.bodies import split_bodies
 from compactgen.readers.obj import read_obj
+from compactgen.readers.packed import inner_name, is_packed
 from compactgen.readers.soup import EXPORT_AGAIN, MAX_BYTES, Soup
 from compactgen.readers.stl import looks_like_stl, read_stl
 from compactgen.readers.text import METRES, read_head
@@ -43,40 +45,49 @@ def read_mesh(path: Path, units: str | None = None) -> Model:
     """A part for each body in the file. Without `units`, the only plausible ones are taken, with a warning."""
     if units is not None and units not in METRES:
         raise InputError(f"{units!r} is no length unit", f"Use one of {', '.join(METRES)}", file=path)
-    head = read_head(path)
-    if not head:
+    data = read_head(path, MAX_BYTES + 1 if path.is_file() and path.stat().st_size <= MAX_BYTES else 1)
+    if not data:
         raise InputError("the file is empty", EXPORT_AGAIN, file=path)
-    if path.stat().st_size > MAX_BYTES:
+    if max(len(data), path.stat().st_size) > MAX_BYTES:
         raise InputError(f"the file is over the limit of {MAX_BYTES >> 20} MB", "Export a coarser mesh", file=path)
     try:
-        return _in_metres(split_bodies(_read(path, _formats(path, head)), path.stem), units, path)
+        triangles = _read(path, data)
+        del data
+        return _in_metres(split_bodies(triangles, inner_name(path).stem), units, path)
     except InputError as error:
         raise InputError(str(error), file=path) from None
 
 
 def _formats(path: Path, head: bytes) -> list[str]:
     """The formats to try: that which the content shows, or else those of the suffix."""
-    for name, signature in _SIGNATURES.items():
+    for kind, signature in _SIGNATURES.items():
         if re.match(signature, head, re.MULTILINE):
-            return [name]
-    suffix = path.suffix.lower()
-    if suffix == ".stl" or looks_like_stl(head, path.stat().st_size):
+            return [kind]
+    name = inner_name(path)
+    suffix = name.suffix.lower()
+    if suffix == ".stl" or looks_like_stl(head, None if is_packed(path) else path.stat().st_size):
         return ["stl"]
     if suffix in _SHARED and not re.search(_SHARED[suffix], head):
         return []
     from meshio import extension_to_filetypes as known
 
-    return known.get("".join(path.suffixes[-2:]).lower()) or known.get(suffix, [])
+    return known.get("".join(name.suffixes[-2:]).lower()) or known.get(suffix, [])
 
 
-def _read(path: Path, formats: list[str]) -> Soup:
+def _read(path: Path, data: bytes) -> Soup:
+    formats = _formats(path, data[:65536])
     if not formats:
         raise InputError("the mesh format is unknown", "Export the model as STL")
     if formats[0] in ("stl", "obj"):
-        return read_stl(path) if formats[0] == "stl" else read_obj(path)
+        return read_stl(data) if formats[0] == "stl" else read_obj(data)
     from compactgen.readers.foreign import read_with_meshio
 
-    return read_with_meshio(path, formats)
+    if not is_packed(path):
+        return read_with_meshio(path, formats)
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, inner_name(path).name)
+        copy.write_bytes(data)
+        return read_with_meshio(copy, formats)
 
 
 def _in_metres(model: Model, units: str | None, path: Path) -> Model:

@@ -1,7 +1,6 @@
 """Wavefront OBJ. meshio's reader drops the objects' names and refuses normals given per face."""
 
 from collections import defaultdict
-from pathlib import Path
 
 import numpy as np
 
@@ -10,12 +9,12 @@ from compactgen.readers.soup import EXPORT_AGAIN, Soup, soup, triangulate
 from compactgen.readers.text import decode
 
 
-def read_obj(path: Path) -> Soup:
+def read_obj(data: bytes) -> Soup:
     """Faces take the name of their object, or of their group in a file with at most one object."""
     points: list[tuple[float, float, float]] = []
     faces: dict[tuple[str, str, int], list[list[int]]] = defaultdict(list)
     names = {"o": "", "g": ""}
-    for number, line in enumerate(decode(path.read_bytes())[0].replace("\\\n", " ").split("\n"), start=1):
+    for number, line in enumerate(decode(data)[0].replace("\\\n", " ").split("\n"), start=1):
         key, *words = line.split() or [""]
         try:
             if key == "v":

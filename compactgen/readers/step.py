@@ -15,6 +15,7 @@ from compactgen.errors import InputError
 from compactgen.model import Model
 from compactgen.readers.bodies import split_bodies
 from compactgen.readers.gltf import placed_meshes
+from compactgen.readers.packed import inner_name
 from compactgen.readers.soup import EXPORT_AGAIN, Soup, soup
 from compactgen.readers.text import read_text
 
@@ -33,7 +34,7 @@ def read_step(path: Path) -> Model:
     try:
         if "END-ISO-10303-21" not in text.upper():
             raise InputError("the STEP file is truncated: it lacks END-ISO-10303-21", EXPORT_AGAIN)
-        return split_bodies(_triangles(_tessellate(text), _bodies(text)), path.stem)
+        return split_bodies(_triangles(_tessellate(text), _bodies(text)), inner_name(path).stem)
     except InputError as error:
         raise InputError(str(error), file=path) from None
 

@@ -2,13 +2,13 @@
 
 import io
 import re
-from pathlib import Path
 
 import numpy as np
 
 from compactgen.errors import InputError
 from compactgen.readers.soup import EXPORT_AGAIN, Soup, check_size, soup
 from compactgen.readers.text import decode
+from compactgen.spatial.surfaces.repair import distinct_rows, is_closed
 from compactgen.spatial.surfaces.triangles import Floats
 
 _HEADER = 84
@@ -18,12 +18,13 @@ _VERTEX = re.compile(rb"vertex(.*)")
 _CHUNK = 2**23
 
 
-def looks_like_stl(head: bytes, size: int) -> bool:
-    return _is_binary(head, size) or bool(_START.match(decode(head[:2048])[0]))
+def looks_like_stl(head: bytes, size: int | None) -> bool:
+    """`size` is that of the file, or None where it is not known."""
+    binary = _is_binary(head, size) if size else b"\0" in head[:_HEADER] and _holds_facets(head)
+    return binary or bool(_START.match(decode(head[:2048])[0]))
 
 
-def read_stl(path: Path) -> Soup:
-    data = path.read_bytes()
+def read_stl(data: bytes) -> Soup:
     is_text = _START.match(decode(data[:2048])[0]) or (b"\0" not in data[:2048] and data.isascii())
     solids = _ascii(data) if is_text and not _is_binary(data, len(data)) else [("", _binary(data))]
     points = np.concatenate([corners.reshape(-1, 3) for _, corners in solids])
@@ -41,30 +42,66 @@ def _is_binary(head: bytes, size: int) -> bool:
     return _count(head) > 0 and 0 <= size - _HEADER - _FACET.itemsize * _count(head) < 1024
 
 
-def _binary(data: bytes) -> Floats:
-    held, rest = divmod(len(data) - _HEADER, _FACET.itemsize)
-    count = _count(data) or (max(held, 0) if rest == 0 else 0)  # writers to a pipe leave the count at 0
-    if held < count:
-        raise InputError(f"the STL is truncated: it holds {max(held, 0)} of its {count} triangles", EXPORT_AGAIN)
-    check_size(count)
+def _holds_facets(data: bytes) -> bool:
+    """Whether the first triangles have coordinates of a size that a model could have."""
+    sizes = np.abs(_corners(data, min(max(len(data) - _HEADER, 0) // _FACET.itemsize, 20)))
+    return bool(sizes.any() and (sizes < 1e9).all() and (sizes[sizes > 0] < 1e-25).mean() < 0.2)
+
+
+def _corners(data: bytes, count: int) -> Floats:
     with np.errstate(invalid="ignore"):
-        return np.frombuffer(data, _FACET, count, _HEADER)["corners"].astype(float)
+        return np.frombuffer(data, _FACET, count, min(_HEADER, len(data)))["corners"].astype(float)
+
+
+def _binary(data: bytes) -> Floats:
+    count, (held, rest) = _count(data), divmod(max(len(data) - _HEADER, 0), _FACET.itemsize)
+    check_size(min(count, held) or held)
+    if (held, rest) != (count, 0) and (bare := _without_attributes(data, count)):
+        return _corners(bare, count)
+    # Writers to a pipe leave the count at 0, and some miscount.
+    if held != count and not rest and held and (not count or _is_whole(_corners(data, held))):
+        return _corners(data, held)
+    if count <= held:
+        return _corners(data, count)
+    if held and not _holds_facets(data):
+        raise InputError("this is no STL, as it holds no triangles", "Give the file its true suffix, or export it again")
+    raise InputError(f"the STL is truncated: it holds {held} of its {count} triangles", EXPORT_AGAIN)
+
+
+def _without_attributes(data: bytes, count: int) -> bytes:
+    """The plain file, where each triangle is followed by as many bytes as its last two say; else nothing."""
+    pieces, position = [data[:_HEADER]], _HEADER
+    while len(pieces) <= count and (end := position + _FACET.itemsize) <= len(data):
+        pieces.append(data[position:end])
+        position = end + int.from_bytes(data[end - 2 : end], "little")
+    return b"".join(pieces) if count and len(pieces) > count and position == len(data) else b""
+
+
+def _is_whole(corners: Floats) -> bool:
+    """Whether the triangles close, which those of a file that is cut short do not."""
+    if not len(corners) or not np.isfinite(corners).all():
+        return False
+    triangles = distinct_rows(np.ascontiguousarray(corners.reshape(-1, 3) + 0.0).view(np.int64))[1]
+    return is_closed(triangles.reshape(-1, 3))
 
 
 def _ascii(data: bytes) -> list[tuple[str, Floats]]:
     if not data.isascii() or b"\0" in data or b"\n" not in data:
         data = decode(data)[0].encode()
     lower = data.lower()
+    for spaced in (b"end solid", b"end facet"):
+        lower = lower.replace(spaced, spaced.replace(b" ", b"") + b" ")
     solids, position = [], 0
     while (start := lower.find(b"solid", position)) >= 0:
         body = _line_end(lower, start)
         end = lower.find(b"endsolid", body)
-        if end < 0:
+        corners = _facets(lower, body, end if end >= 0 else max(lower.rfind(b"endfacet") + 8, body))
+        if end < 0 and not (lower.rstrip().endswith(b"endfacet") and _is_whole(corners)):
             raise InputError("the STL is truncated: it has no endsolid", EXPORT_AGAIN)
-        solids.append((data[start + 5 : body].decode().strip().strip('"'), _facets(lower, body, end)))
-        position = _line_end(lower, end)
+        solids.append((data[start + 5 : body].decode().strip().strip('"'), corners))
+        position = _line_end(lower, end) if end >= 0 else len(lower)
     if not solids:
-        raise InputError("this is no STL, or it is truncated", EXPORT_AGAIN)
+        raise InputError("this is no STL, as it holds no solid", "Give the file its true suffix, or export it again")
     return solids
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from compactgen.errors import InputError
 from compactgen.geometry import Surface
 from compactgen.spatial.surfaces.holes import cover_holes, edge_codes, open_edges
+from compactgen.spatial.surfaces.sides import one_sided
 from compactgen.spatial.surfaces.triangles import Floats, Ints, area_vectors, bounds, components, lengths, members
 
 MAX_SHELLS = 20_000
@@ -33,7 +34,9 @@ def shells(points: Floats, triangles: Ints, labels: Ints) -> list[Shell]:
 
     Labelled sets that are closed stay apart where they touch; open ones are patches of a common surface.
     """
-    points, triangles = _weld(points, triangles)
+    one_side = one_sided(points, triangles, labels)
+    points, triangles = _weld(points, triangles[one_side])
+    labels = labels[one_side]
     points, triangles = _unshare(points, triangles, np.where(_closed(triangles, labels)[labels], labels + 1, 0))
     triangles, labels = _without_repeats(triangles, labels)
     if len(triangles) and not is_closed(triangles):
@@ -121,8 +124,6 @@ def _without_repeats(triangles: Ints, labels: Ints) -> tuple[Ints, Ints]:
     ordered = np.sort(triangles, axis=1)
     first, place = distinct_rows(ordered)
     sense = np.sign(np.bincount(place, np.where(((a < b) ^ (b < c) ^ (c < a))[proper], -1, 1)))
-    if np.count_nonzero(sense) < 0.1 * len(first):  # a two-sided export, which has every face twice
-        return triangles[first], labels[first]
     kept = first[sense != 0]
     return np.where(sense[sense != 0, None] > 0, ordered[kept], ordered[kept, ::-1]), labels[kept]
 
