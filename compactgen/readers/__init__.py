@@ -127,8 +127,8 @@ def _format(path: Path, head: str) -> Format | None:
     if known or not head.strip() or _is_library(head):
         return known
     from compactgen.readers.mesh import looks_like_mesh
-    from compactgen.readers.three_mf import is_3mf
     from compactgen.readers.other_formats import by_content
+    from compactgen.readers.three_mf import is_3mf
 
     start = read_head(path)
     if start.startswith(ZIP):

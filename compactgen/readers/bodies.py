@@ -103,7 +103,7 @@ def _air(solids: list[Shell], names: list[str]) -> Shell | None:
 
 
 def _name(body: list[Shell], names: list[str], stem: str, bodies: int) -> str:
-    """That of the body's base, which comes first; but a file's only body, made of several named ones, is the file's."""
+    """That of its base, which comes first; but a file's only body, made of several named ones, is the file's."""
     if bodies == 1 and len({names[shell.label] for shell in body}) > 1:
         return stem
     return names[body[0].label] or stem

@@ -54,7 +54,9 @@ _OTHERS = (
     OtherFormat("IPC-2581", ".cvg", rb"(?s).{0,400}<IPC-2581[ >]", _LAYOUT),
     OtherFormat("Altium", ".pcbdoc .prjpcb .schdoc", b"", _LAYOUT),
     OtherFormat("Eagle or Allegro", ".brd", rb"(?s).{0,200}<eagle[ >]", _LAYOUT),
-    OtherFormat("a KiCad project or schematic", ".kicad_pro .kicad_sch .kicad_mod", b"", "Give the board, .kicad_pcb"),
+    OtherFormat(
+        "a KiCad project or schematic", ".kicad_pro .kicad_sch .kicad_mod", b"", "Give the board, .kicad_pcb"
+    ),
     OtherFormat("a Flotherm project", ".pdml .pack .flocad", b"", _THERMAL),
     OtherFormat("an Icepak project", ".tzr .aedt .aedtz", b"", _THERMAL),
     OtherFormat("a Fluent case", ".cas", b"", _MESH),
@@ -69,7 +71,9 @@ _OTHERS = (
 
 def by_content(path: Path, head: bytes) -> InputError | None:
     """The refusal of a file whose start shows it to be of a format that is not read."""
-    return _refusal(path, next((kind for kind in _OTHERS if kind.signature and re.match(kind.signature, head)), None))
+    return _refusal(
+        path, next((kind for kind in _OTHERS if kind.signature and re.match(kind.signature, head)), None)
+    )
 
 
 def by_name(path: Path, head: bytes) -> InputError | None:

@@ -64,7 +64,9 @@ def _binary(data: bytes) -> Floats:
     if count <= held:
         return _corners(data, count)
     if held and not _holds_facets(data):
-        raise InputError("this is no STL, as it holds no triangles", "Give the file its true suffix, or export it again")
+        raise InputError(
+            "this is no STL, as it holds no triangles", "Give the file its true suffix, or export it again"
+        )
     raise InputError(f"the STL is truncated: it holds {held} of its {count} triangles", EXPORT_AGAIN)
 
 
@@ -101,7 +103,9 @@ def _ascii(data: bytes) -> list[tuple[str, Floats]]:
         solids.append((data[start + 5 : body].decode().strip().strip('"'), corners))
         position = _line_end(lower, end) if end >= 0 else len(lower)
     if not solids:
-        raise InputError("this is no STL, as it holds no solid", "Give the file its true suffix, or export it again")
+        raise InputError(
+            "this is no STL, as it holds no solid", "Give the file its true suffix, or export it again"
+        )
     return solids
 
 

@@ -86,7 +86,9 @@ def _parse(stream: IO[bytes], file: str, things: dict[tuple[str, str], Thing]) -
         elif tag in ("item", "component"):
             other = next((value.lstrip("/") for key, value in values.items() if key.endswith(":path")), file)
             matrix = np.array(values.get("transform", "1 0 0 0 1 0 0 0 1 0 0 0").split(), dtype=float)
-            (build if tag == "item" else current[0]).uses.append(Use(other, values["objectid"], matrix.reshape(4, 3)))
+            (build if tag == "item" else current[0]).uses.append(
+                Use(other, values["objectid"], matrix.reshape(4, 3))
+            )
         elif tag == "model":
             unit[0] = values.get("unit", unit[0])
 

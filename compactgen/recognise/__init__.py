@@ -8,6 +8,7 @@ from compactgen.geometry import Box, Fins, Geometry, Round
 from compactgen.model import Body, Layout, Model, Part, PartData, Setting, shared_fields
 from compactgen.recognise.assemblies import sort_out
 from compactgen.recognise.measured import reading_of
+from compactgen.recognise.nearness import covered_warnings
 from compactgen.recognise.primitives import Reading, read_box, read_fins, read_round
 
 
@@ -15,7 +16,8 @@ def recognise(model: Model) -> Layout:
     """The model with each part's shape and fins measured, and the parts' warnings among its own."""
     model = sort_out(model)
     bodies = tuple(map(recognise_part, model.parts))
-    warnings = (*model.warnings, *(warning for body in bodies for warning in body.warnings))
+    covered = covered_warnings(bodies, {part.name for part in model.parts if reading_of(part)})
+    warnings = (*model.warnings, *(warning for body in bodies for warning in body.warnings), *covered)
     return Layout(**shared_fields(replace(model, warnings=warnings), Setting), parts=bodies)
 
 

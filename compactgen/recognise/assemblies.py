@@ -13,6 +13,7 @@ from compactgen.geometry import Box, Fins, Surface
 from compactgen.model import Board, Model, Part, Role, Skipped
 from compactgen.recognise.blocks import merge_block_sinks
 from compactgen.recognise.measured import as_pieces, measured, reading_of
+from compactgen.recognise.nearness import is_frame, is_occupied, rests_on
 from compactgen.recognise.primitives import Reading, read_box
 from compactgen.spatial.boxes import Boxes
 from compactgen.spatial.frames import joint_box, outer_box
@@ -58,14 +59,18 @@ def _pieces(part: Part, readings: tuple[Reading, ...]) -> list[Part]:
 
 
 def _with_roles(model: Model, roles: Mapping[str, Role]) -> Model:
-    parts = [replace(own, role=roles.get(own.name, own.role)) for part in model.parts for own in _freed(part, roles)]
+    parts = [
+        replace(own, role=roles.get(own.name, own.role)) for part in model.parts for own in _freed(part, roles)
+    ]
     names = {part.name for part in parts}
     undone = {part.name for part in model.parts if len(list(_freed(part, roles))) > 1}
     return replace(
         model,
         parts=tuple(parts),
         skipped=tuple(item for item in model.skipped if item.kind != "joined" or item.name not in names),
-        warnings=tuple(text for text in model.warnings if not any(text.startswith(f"{name}: joined") for name in undone)),
+        warnings=tuple(
+            text for text in model.warnings if not any(text.startswith(f"{name}: joined") for name in undone)
+        ),
     )
 
 
@@ -77,7 +82,7 @@ def _freed(part: Part, roles: Mapping[str, Role]) -> Iterator[Part]:
         return
     owner = np.repeat([name for name, _ in surface.joined], [count for _, count in surface.joined])
     names = list(dict.fromkeys(name for name, _ in surface.joined))
-    free = [name for name in names if "sink" != roles.get(name, "sink") or "sink" != roles.get(names[0], "sink")]
+    free = [name for name in names if roles.get(name, "sink") != "sink" or roles.get(names[0], "sink") != "sink"]
     groups = [(part.name, ~np.isin(owner, free)), *((name, owner == name) for name in free)]
     for number, (name, own) in enumerate(group for group in groups if group[1].any()):
         used, triangles = np.unique(surface.triangles[own], return_inverse=True)
@@ -117,10 +122,10 @@ class _Sorting:
         reasons = {name: reason for name, reason in reasons.items() if reason}
         rotors = [_envelope(part, readings) for part, readings in self.bodies if part.name in reasons]
         for part, _, readings in self._open():
-            if not readings[0].fins and any(_frames(_envelope(part, readings), rotor) for rotor in rotors):
+            if not readings[0].fins and any(is_frame(_envelope(part, readings), rotor) for rotor in rotors):
                 reasons.setdefault(part.name, "it is the frame around a fan's rotor")
         lone = len(reasons) == len(self.bodies) and not self.boards
-        for index, (part, readings) in enumerate(self.bodies):
+        for index, (part, _) in enumerate(self.bodies):
             if part.name in reasons and (lone or part.power):
                 self._make_solid(index, reasons[part.name])
             elif part.name in reasons:
@@ -155,22 +160,23 @@ class _Sorting:
         from compactgen.recognise.lookalikes import why_no_sink
         from compactgen.recognise.surface import read_surface
 
-        boxes = [_envelope(*body) for body in self.bodies] + [board.box for board in self.boards]
-        centres, volumes = np.array([box.centre for box in boxes]), np.array([box.volume for box in boxes])
+        envelopes = [_envelope(*body) for body in self.bodies]
+        boxes = Boxes.of([*envelopes, *(board.box for board in self.boards)])
         for index, (part, readings) in enumerate(self.bodies):
-            if part.role == "solid" and (isinstance(part.geometry, Fins) or (reading_of(part) or read_box(boxes[index])).fins):
+            known = reading_of(part)
+            if part.role == "solid" and (isinstance(part.geometry, Fins) or (known and known.fins)):
                 self._make_solid(index, "")
             if not readings or not isinstance(part.geometry, Surface):
                 continue
-            box, (first, *others) = boxes[index], readings
-            on_board = any(_rests_on(box, board.box) for board in self.boards)
+            on_board = any(rests_on(envelopes[index], board.box) for board in self.boards)
             if not part.role and (reason := why_no_sink(part.name, part.geometry, readings, on_board=on_board)):
                 self._make_solid(index, reason)
-            elif not others and (first.fins.type == "irregular" if first.fins else first.volume < 0.75 * box.volume):
-                room = first.fins.box if first.fins else box
-                inside = (np.abs(room.to_local(centres) / room.size - 0.5) < 0.49).all(axis=1)
-                if (inside & (volumes < 0.5 * box.volume)).any() and first.shape in ("plate", "irregular"):
-                    self.bodies[index] = part, read_surface(part.geometry, role=part.role, occupied=True)
+            elif len(readings) == 1 and is_occupied(
+                readings[0], boxes[np.delete(np.arange(len(boxes.size)), index)]
+            ):
+                pieces, fins = read_surface(part.geometry, role=part.role, occupied=True), readings[0].fins
+                if pieces[0].fins or not fins or fins.type == "irregular":
+                    self.bodies[index] = part, pieces
 
     def _open(self) -> Iterator[tuple[Part, Surface, tuple[Reading, ...]]]:
         """The bodies that were just measured, and of which the user says nothing."""
@@ -192,7 +198,9 @@ class _Sorting:
         if part.power:
             self.notes.append(lost_power(part.name, part.power, reason))
         if kind == "fan":
-            self.merged_notes["a fan, which is left out and moves no air; give its flow, as with --velocity"].append(part.name)
+            self.merged_notes[
+                "a fan, which is left out and moves no air; give its flow, as with --velocity"
+            ].append(part.name)
 
 
 def _envelope(part: Part, readings: tuple[Reading, ...]) -> Box:
@@ -202,24 +210,17 @@ def _envelope(part: Part, readings: tuple[Reading, ...]) -> Box:
     return known.box if known else outer_box(part.geometry)
 
 
-def _frames(box: Box, rotor: Box) -> bool:
-    around = (np.abs(box.to_local(rotor.centre) / box.size - 0.5) < (0.15, 0.15, 0.15)).sum() >= 2
-    holds = (np.abs(box.to_local(rotor.centre) / box.size - 0.5) < 0.5).all()
-    return bool(around and holds and 0.6 < max(box.size) / max(rotor.size) < 1.5)
-
-
-def _rests_on(box: Box, board: Box) -> bool:
-    """Whether a part is small beside a board, and reaches to within 2 mm of it."""
-    (low, high), (first, last) = box.bounds(board.axes), board.bounds(board.axes)
-    small = (high - low)[:2].prod() < 0.5 * board.size[0] * board.size[1]
-    return bool(small and (np.maximum(low - last, first - high) < 2e-3).all())
-
-
 def _slab_first(part: Part, surface: Surface, readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
     """A PCB that is one body with its parts, as its largest plate and then those."""
     from compactgen.recognise.surface import read_surface
 
-    if len(readings) == 1 and read_box(readings[0].box).shape == "plate" and readings[0].volume > 0.4 * readings[0].box.volume:
+    if (
+        len(readings) == 1
+        and read_box(readings[0].box).shape == "plate"
+        and readings[0].volume > 0.4 * readings[0].box.volume
+    ):
         return readings
     pieces = sorted(read_surface(surface, role="solid", occupied=True), key=lambda one: -one.box.area)
-    return tuple(pieces) if part.role or (pieces[0].shape == "plate" and pieces[0].box.size[2] < 3.3e-3) else readings
+    return (
+        tuple(pieces) if part.role or (pieces[0].shape == "plate" and pieces[0].box.size[2] < 3.3e-3) else readings
+    )

@@ -33,7 +33,8 @@ class Side(NamedTuple):
     area: float  # of the region's face on that side
 
 
-class Walls(NamedTuple):
+@dataclass(frozen=True)
+class Walls:
     count: int
     thickness: float
     gap: float
@@ -69,7 +70,9 @@ def standing_bank(solid: MeshSolid, voxels: Voxels, region: Repeats, root: Side,
     walls, size = count_walls(solid, region.axis, claim), np.ptp(region.corners, axis=0)
     if walls is None or size[up] < max(0.7 * walls.thickness, 0.4 * walls.gap) or size[along] < 1.9 * walls.gap:
         return None
-    closed = [any(side.cover > CLOSED for side in sides if side.axis == k and side is not root) for k in (along, up)]
+    closed = [
+        any(side.cover > CLOSED for side in sides if side.axis == k and side is not root) for k in (along, up)
+    ]
     turn = np.eye(3)[[along, region.axis, up]] * root.inwards
     turn[0] *= np.linalg.det(turn).round()
     found = None if any(closed) else _regular(solid, turn, claim)
@@ -90,7 +93,7 @@ def count_walls(solid: MeshSolid, axis: int, corners: Floats) -> Walls | None:
     if counts.max(initial=0) < 2:
         return None
     start, end, cells = rays.start[own], rays.end[own], cells[own]
-    count = int(weighted_quantile(counts * 1.0, cells[first] * (counts - 1), 0.9))
+    count = int(weighted_quantile(counts.astype(float), cells[first] * (counts - 1), 0.9))
     full = first[counts == count]
     thickness = float(np.average(end - start, weights=cells))
     span = weighted_quantile(end[full + count - 1] - start[full], cells[full])
@@ -155,7 +158,9 @@ def _upstands(solid: MeshSolid, turn: Floats, claim: Floats) -> Upstands | None:
     return Upstands(view, low[2], islands, limits) if len(islands) > 1 else None
 
 
-def _irregular(view: MeshSolid, field: Floats, walls: Walls, closed: list[bool]) -> tuple[Fins, float, tuple[str, ...]]:
+def _irregular(
+    view: MeshSolid, field: Floats, walls: Walls, closed: list[bool]
+) -> tuple[Fins, float, tuple[str, ...]]:
     low, high = field
     box = view.box(low, high)
     facets = view.within(low - view.tolerance, high + view.tolerance)

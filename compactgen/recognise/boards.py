@@ -75,7 +75,9 @@ def _outline(surface: Surface, box: Box) -> tuple[Loop, tuple[Loop, ...]]:
         return (), ()
     following = KDTree(start).query(end)[1]
     swept = (start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]) / 2
-    loops = sorted(members(components(len(start), np.arange(len(start)), following)), key=lambda own: -swept[own].sum())
+    loops = sorted(
+        members(components(len(start), np.arange(len(start)), following)), key=lambda own: -swept[own].sum()
+    )
 
     def walked(own: np.ndarray) -> Loop:
         order = [own[0]]

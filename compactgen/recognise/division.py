@@ -13,7 +13,7 @@ from compactgen.recognise.banks import CLOSED, Bank, Side, sides_of, standing_ba
 from compactgen.recognise.bases import take_bases
 from compactgen.recognise.islands import Islands
 from compactgen.recognise.primitives import Reading, read_box, read_fins
-from compactgen.recognise.remainder import Chunk, attached, chunks_of
+from compactgen.recognise.remainder import Chunk, attached, chunks_of, with_adjoining
 from compactgen.recognise.repeats import SLIGHT, Repeats, find_repeats
 from compactgen.recognise.stacks import clear_rods, crossing, on_foot, rod_ends, rods_among, stacked_bank, stub_foot
 from compactgen.spatial.surfaces.solid import MeshSolid
@@ -65,7 +65,9 @@ class Division:
         standing = [one.bank for one in self.found if one.rods is None]
         anchors = take_bases(standing, rest, taken)
         sinks = [
-            _reading(bank, replace(bank.fins, base=solid.box(*base, np.array(bank.fins.box.axes) @ solid.axes.T)))
+            _reading(
+                bank, replace(bank.fins, base=solid.turned_box(base, np.array(bank.fins.box.axes) @ solid.axes.T))
+            )
             for bank, base in zip(standing, anchors, strict=True)
         ]
         chunks = chunks_of(rest, taken, volume)
@@ -123,7 +125,9 @@ class Division:
             for chunk in chunks
             if chunk.fill > 0.6 and chunk.volume > 1.5 * rod * np.ptp(chunk.corners[:, stacks[0].region.axis])
         ]
-        foot = stout.pop(0).corners if stout else max(anchors, key=lambda box: np.ptp(box, 0).prod(), default=None)
+        foot = max(anchors, key=lambda box: np.ptp(box, axis=0).prod(), default=None)
+        if stout:
+            foot, stout = with_adjoining(stout[0], stout[1:], solid.tolerance)
         feet, towers = _shares(foot, stacks), []
         for one, own in zip(stacks, feet, strict=True):
             assert one.rods is not None
@@ -145,7 +149,7 @@ def _shares(foot: Floats | None, stacks: list[Found]) -> list[Floats | None]:
         return [None] * len(stacks)
     middles = np.array([one.bank.field.mean(axis=0) for one in stacks])
     axis = np.ptp(middles, axis=0).argmax()
-    cuts = np.linspace(*foot[:, axis], len(stacks) + 1)
+    cuts = np.linspace(foot[0, axis], foot[1, axis], len(stacks) + 1)
     ranks = middles[:, axis].argsort().argsort()
     return [np.where(np.arange(3) == axis, cuts[rank : rank + 2, None], foot) for rank in ranks]
 

@@ -23,7 +23,9 @@ def why_fan(name: str, surface: Surface, readings: tuple[Reading, ...]) -> str:
         return ""
     if is_named(name, "fan"):
         return "it is named as a fan"
-    if readings[0].volume > 0.6 * readings[0].box.volume or (fins and fins.type == "radial" and fins.count > MOST_BLADES):
+    if readings[0].volume > 0.6 * readings[0].box.volume or (
+        fins and fins.type == "radial" and fins.count > MOST_BLADES
+    ):
         return ""
     twist, slenderness = _twist(surface)
     return "its blades are pitched as a fan's are" if twist > BLADED and slenderness < 0.7 else ""

@@ -75,7 +75,9 @@ def read_fins(fins: Fins) -> Reading:
         return Reading("cylinder", fins.box, fins.wetted_area + 2 * core, volume, fins=fins)
     if fins.cores:
         outer = joint_box([base, fins.box, *fins.cores.bars], base.axes)
-        volume = base.volume + (1 - fins.porosity) * fins.box.volume + fins.cores.section * (fins.cores.lead + width)
+        volume = (
+            base.volume + (1 - fins.porosity) * fins.box.volume + fins.cores.section * (fins.cores.lead + width)
+        )
         return Reading("plate", outer, base.area + fins.wetted_area, volume, fins=fins)
     corner = fins.box.origin
     offset = [sum((c - o) * a for c, o, a in zip(corner, base.origin, axis, strict=True)) for axis in base.axes]

@@ -84,6 +84,18 @@ def attached(chunks: list[Chunk], anchors: list[Floats], body_volume: float, tol
     ]
 
 
+def with_adjoining(first: Chunk, others: list[Chunk], tolerance: float) -> tuple[Floats, list[Chunk]]:
+    """The corners of a box with those that touch it, as long as they are mostly solid together; and the rest."""
+    corners, volume, left = first.corners, first.volume, []
+    for chunk in others:
+        joint = np.array([np.minimum(corners[0], chunk.corners[0]), np.maximum(corners[1], chunk.corners[1])])
+        if touch(corners, chunk.corners, tolerance) and volume + chunk.volume > 0.65 * np.ptp(joint, axis=0).prod():
+            corners, volume = joint, volume + chunk.volume
+        else:
+            left.append(chunk)
+    return corners, left
+
+
 def _tight(voxels: Voxels, taken: NDArray[np.bool_], window: Window) -> list[Chunk]:
     """The smallest box around the solid in a window, if there is any."""
     held = voxels.fill[window] > 0
@@ -110,7 +122,9 @@ def _halves(voxels: Voxels, taken: NDArray[np.bool_], chunk: Chunk) -> list[Wind
     return halves
 
 
-def _merged(voxels: Voxels, taken: NDArray[np.bool_], chunks: list[Chunk], others: list[Chunk], body_volume: float) -> list[Chunk]:
+def _merged(
+    voxels: Voxels, taken: NDArray[np.bool_], chunks: list[Chunk], others: list[Chunk], body_volume: float
+) -> list[Chunk]:
     """Joins two boxes wherever the one around them is full, and holds no third."""
     for one, other in combinations(chunks, 2):
         low, high = np.minimum(one.corners[0], other.corners[0]), np.maximum(one.corners[1], other.corners[1])

@@ -13,7 +13,8 @@ from compactgen.spatial.surfaces.solid import MeshSolid
 from compactgen.spatial.surfaces.triangles import Floats, Ints, components, expand, members, weighted_quantile
 from compactgen.spatial.surfaces.voxels import Voxels
 
-LIKE_GAPS = 2.03  # the greatest ratio of the gaps on both sides of a fin
+UNEVEN = 3.3  # the greatest ratio of the gaps on both sides of a fin, as where the next one is missing
+LIKE_GAPS = 2.03  # and of the usual gaps of two groups of walls that are one bank
 THICKEST = 4.03  # a fin's thickness over those gaps
 THICKER_END = 1.7  # an outermost wall is a fin up to this many times the others' thickness, and beyond it a rail
 NEAR = 3.3  # gaps between two groups of walls that are still one bank
@@ -65,7 +66,7 @@ class Repeats:
 
     @property
     def walls(self) -> int:
-        return int(weighted_quantile(self.runs.walls * 1.0, self.runs.area, 0.7))
+        return int(weighted_quantile(self.runs.walls.astype(float), self.runs.area, 0.7))
 
     @property
     def sideways(self) -> list[int]:
@@ -99,7 +100,7 @@ def _runs(solid: MeshSolid, axis: int) -> tuple[Runs, Ints]:
     ray = rays.i[rays.entries] * stride + rays.j[rays.entries]
     gaps = np.where(np.diff(ray) == 0, start[1:] - end[:-1], np.nan)
     before, after, thickness = np.append(np.nan, gaps), np.append(gaps, np.nan), end - start
-    even = np.maximum(before, after) < LIKE_GAPS * np.minimum(before, after)
+    even = np.maximum(before, after) < UNEVEN * np.minimum(before, after)
     inner = even & (thickness < THICKEST * (before + after) / 2)
     first, stop = np.flatnonzero(np.diff(inner, prepend=False, append=False)).reshape(-1, 2).T
     count, summed = stop - first, np.append(0, np.cumsum(thickness))
@@ -109,7 +110,14 @@ def _runs(solid: MeshSolid, axis: int) -> tuple[Runs, Ints]:
     low = np.roll(np.stack([start[first - ends[0]], solid.edges[u][i], solid.edges[v][j]], axis=1), axis, 1)
     high = np.roll(np.stack([end[stop - 1 + ends[1]], solid.edges[u][i + 1], solid.edges[v][j + 1]], 1), axis, 1)
     gap = (start[stop] - end[first - 1] - solid_length) / (count + 1)
-    runs = Runs(low, high, np.stack([end[first - 1], start[stop]], axis=1), count + 2, gap, 2 * (count + 1) * (high - low)[:, [u, v]].prod(axis=1))
+    runs = Runs(
+        low,
+        high,
+        np.stack([end[first - 1], start[stop]], axis=1),
+        count + 2,
+        gap,
+        2 * (count + 1) * (high - low)[:, [u, v]].prod(axis=1),
+    )
     length = 2 * solid.size[axis]
     starts, stops = ray[first] * length + end[first - 1], ray[first] * length + start[stop]
     pairs = [
@@ -117,7 +125,7 @@ def _runs(solid: MeshSolid, axis: int) -> tuple[Runs, Ints]:
         for step in (1, stride)
     ]
     a, b = np.concatenate(pairs, axis=1)
-    alike = np.maximum(gap[a], gap[b]) < 2 * LIKE_GAPS * np.minimum(gap[a], gap[b])
+    alike = np.maximum(gap[a], gap[b]) < UNEVEN * np.minimum(gap[a], gap[b])
     return runs, components(len(first), a[alike], b[alike]) if len(first) else first
 
 

@@ -31,7 +31,7 @@ def crossing(solid: MeshSolid, region: Repeats) -> Islands:
 
 
 def rods_among(solid: MeshSolid, region: Repeats, islands: Islands) -> Islands:
-    """Those that are compact and no specks. Beside rods that leave the stack, those that end with it are spacers."""
+    """The compact ones but for specks. Beside rods that leave the stack, those that end with it are spacers."""
     compact = islands.sizes.max(axis=1) < FLATTEST * islands.sizes.min(axis=1)
     rods = islands[compact & (islands.areas > 0.1 * islands.areas[compact].max(initial=0.0))]
     beyond = ((rod_ends(solid, region, rods) - region.corners[:, region.axis]) * (-1, 1)).max(axis=1)
@@ -44,7 +44,9 @@ def clear_rods(rest: Voxels, region: Repeats, rods: Islands) -> None:
     span, window[axis] = window[axis], slice(None)
     areas = rest.layers(rest.fill, tuple(window), axis) / np.diff(rest.edges[axis])
     wide = np.flatnonzero(areas > 1.3 * rods.areas.sum())
-    window[axis] = slice(wide[wide < span.start].max(initial=-1) + 1, wide[wide >= span.stop].min(initial=len(areas)))
+    window[axis] = slice(
+        wide[wide < span.start].max(initial=-1) + 1, wide[wide >= span.stop].min(initial=len(areas))
+    )
     rest.fill[tuple(window)] = 0
 
 
@@ -58,7 +60,7 @@ def stacked_bank(solid: MeshSolid, region: Repeats, rods: Islands, closed: list[
     along, wide = sorted(region.sideways, key=lambda k: (k in closed, round(size[k] / size.max(), 3)))
     turn = np.eye(3)[[along, axis, wide]]
     turn[2] *= np.linalg.det(turn).round()
-    box = solid.box(*field, turn)
+    box = solid.turned_box(field, turn)
     girths = np.where(rods.areas < 0.9 * rods.sizes.prod(axis=1), math.pi / 4, 1.0) * rods.perimeters
     rims = 2 * (size[along] + size[wide]) * walls.thickness
     sheets = walls.count * (2 * walls.face + rims)
@@ -142,10 +144,13 @@ def on_foot(solid: MeshSolid, bank: Bank, region: Repeats, rods: Islands, foot: 
         for k, level in ((axis, turning), *((k, target[k]) for k in (*region.sideways, axis))):
             if abs(level - path[-1][k]) > half or len(path) == 1:
                 path.append(np.where(np.arange(3) == k, level, path[-1]))
-        bars += [solid.box(*np.clip([np.minimum(a, b) - half, np.maximum(a, b) + half], *solid.bounds)) for a, b in pairwise(path)]
+        bars += [
+            solid.box(*np.clip([np.minimum(a, b) - half, np.maximum(a, b) + half], *solid.bounds))
+            for a, b in pairwise(path)
+        ]
     up = int(np.argmax(apart))
     turn = np.roll(np.eye(3), 2 - up, axis=0)
     turn[1:] *= np.sign(bank.field[:, up].mean() - foot[:, up].mean()) or 1.0
     assert bank.fins.cores
     cores = replace(bank.fins.cores, lead=float(np.mean(leads)), bars=tuple(bars))
-    return replace(bank.fins, base=solid.box(*foot, turn), cores=cores)
+    return replace(bank.fins, base=solid.turned_box(foot, turn), cores=cores)

@@ -17,6 +17,7 @@ from compactgen.recognise.upstands import Upstands, find_upstands
 from compactgen.spatial.surfaces.frame import hull_measures
 from compactgen.spatial.surfaces.repair import repaired
 from compactgen.spatial.surfaces.solid import MeshSolid
+from compactgen.spatial.surfaces.voids import without_voids
 
 CONVEX = 0.93  # a body that fills this much of its hull has no fins
 CERTAIN = 0.9  # an array that fits this well ends the search
@@ -44,6 +45,8 @@ def read_surface(
         division = Division(solid, fewest=None if whole else 4)
         if sink := _as_sink(division, shape, hull_area, role == "sink"):
             return sink
+    if shape.fit < 0.9 and (filled := without_voids(surface)) is not surface:
+        return read_surface(filled, role=role, whole=whole)
     hidden = 1 - shape.area / area
     note = f"{hidden:.0%} of its triangles' area lies inside it and is ignored; export inner bodies on their own"
     shape = shape._replace(area=min(shape.area, box.area)) if bare else shape
@@ -57,7 +60,9 @@ def _as_sink(division: Division, shape: Reading, hull_area: float, stated: bool)
         return (sink,)
     if division.fins and not _is_branched(division):
         return division.pieces()
-    finned = (comb and shape.area > 1.15 * hull_area) or (shape.shape == "irregular" and is_finned(solid, hull_area))
+    finned = (comb and shape.area > 1.15 * hull_area) or (
+        shape.shape == "irregular" and is_finned(solid, hull_area)
+    )
     if stated or (finned and not is_hollow(division.voxels)):
         return (irregular_sink(solid, comb),)
     return division.pieces() if division.fins else ()
@@ -82,7 +87,11 @@ def _stands(sink: Reading, banks: list[Fins]) -> bool:
         return True
     if fins.type == "radial":
         return sink.fit > 0.6
-    if len(banks) > 1 or explained_share(fins, sink.area) < NOTABLE:
+    if explained_share(fins, sink.area) < NOTABLE:
+        return False
+    if sum(bank.count for bank in banks) < fins.count - 2:
+        return True  # more is left over than two rails
+    if len(banks) > 1:
         return False
     return fins.type == "pin" or banks[0].count == fins.count or abs(banks[0].gap / fins.gap - 1) < 0.03
 

@@ -191,7 +191,8 @@ def test_unnamed_bodies_are_numbered_and_a_board_is_freed_from_its_parts(tmp_pat
     solids = block((200, 150, 1.6), (-20, -20, -1.6)), *plate_pieces(), block((15, 15, 15), (120, 90, 0))
     layout = layout_of(mesh_of(*solids, rotation=ASKEW), tmp_path)
     found = [(body.name, body.shape, body.fins and body.fins.count) for body in layout.parts]
-    assert found == [("model (1)", "plate", None), ("model (2)", "plate", 8), ("model (3)", "cube", None)]
+    assert found == [("model (2)", "plate", 8), ("model (3)", "cube", None)]
+    assert [board.name for board in layout.boards] == ["model (1)"]
 
 
 def test_body_between_the_fins_that_touches_none_is_its_own_part(tmp_path):

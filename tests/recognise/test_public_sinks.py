@@ -21,7 +21,7 @@ def folder(shared):
 
 
 def layout(path, units=None):
-    return recognise(read_step(path) if path.suffix == ".step" else read_mesh(path, units))
+    return recognise(read_step(path) if path.suffix in (".step", ".stp") else read_mesh(path, units))
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,6 @@ def layout(path, units=None):
     [
         (f"{KICAD}.stl", "plate", 11, (35, 35, 124.7)),
         (f"{KICAD}.step", "plate", 11, (35, 35, 124.7)),
-        ("sbc_Odroid-M1.stl", "plate", 17, (19, 100, 123)),
         ("qaxe_13x12x5.step", "pin", 36, (5, 12, 13)),
         ("elmer_HeatSink.step", "pin", 24, (25, 50, 100)),
         ("nema17_a.step", "radial", 36, (36.8, 80, 80)),
@@ -48,6 +47,36 @@ def test_irregular_sinks_are_flagged_and_open_along_their_first_axis(folder, pat
     (body,) = layout(next(folder.glob(pattern))).parts
     assert body.fins.type == "irregular" and "irregular sink" in body.warnings[0]
     assert body.fins.open_fraction[0] > 0.5 > body.fins.open_fraction[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "sizes"),
+    [
+        ("sbc_Odroid-N2.stl", 15, (1.82, 2.73, 6)),
+        ("sbc_Odroid-M1.stl", 15, (1.82, 2.73, 5)),  # and two rails
+        ("elmer_servo.stp", 10, (4, 4, 10)),  # from x = -136.2 to -126.2
+    ],
+)
+def test_fins_of_a_housing_are_one_bank_and_the_rest_is_solid(folder, name, count, sizes):
+    (fins,) = [body.fins for body in layout(folder / name).parts if body.fins]
+    assert (fins.type, fins.count) == ("plate", count)
+    assert np.array([fins.thickness, fins.gap, fins.height]) / MM == pytest.approx(sizes, rel=0.035)
+
+
+def test_tower_is_sheets_on_four_pipes_and_its_fan_is_no_sink(folder):
+    found = layout(folder / "qaxe_tower.step")
+    (fins,) = [body.fins for body in found.parts if body.fins]
+    assert (fins.count, fins.cores.count) == (39, 4)
+    assert (fins.thickness / MM, fins.gap / MM) == pytest.approx((0.5, 1.7), rel=1e-3)
+    assert [edge[2] / MM for edge in fins.base.bounds()] == pytest.approx([65.5, 75.5], abs=0.02)
+    assert [item.kind for item in found.skipped] == ["fan", "fan"]
+
+
+def test_board_keeps_its_capacitors(folder):
+    found = layout(folder / "ansys_board.stp")
+    assert ([board.name for board in found.boards], len(found.parts)) == (["PCB"], 221)
+    assert {f"COMP_C{number}" for number in range(21, 26)} < {body.name for body in found.parts}
+    assert not any(body.fins for body in found.parts)
 
 
 def test_plate_with_a_pedestal_and_posts_has_no_fins(folder):

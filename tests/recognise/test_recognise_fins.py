@@ -116,7 +116,10 @@ def test_single_fin_has_the_rest_of_the_base_as_its_gap(tmp_path):
 @pytest.mark.parametrize(
     ("solid", "words"),
     [
-        (lambda: plate_sink(count=12) - block((80, 16, 30), (0, 22, 5)), "gaps range"),
+        (
+            lambda: plate_sink(count=12) - block((80, 4, 30), (0, 9, 5)) - block((80, 4, 30), (0, 41, 5)),
+            "gaps range",
+        ),
         (lambda: plate_sink() - block((80, 30, 30), (0, 0, 18)), "heights range"),
         (lambda: plate_sink(length=60) ^ Manifold.cylinder(40, 30, 30, 48).translate((30, 30, 0)), "wetted area"),
     ],
@@ -185,21 +188,16 @@ def test_swept_radial_fins_have_their_true_thickness(tmp_path):
     assert (fins.type, fins.count, fins.thickness / MM) == ("radial", 18, pytest.approx(1.5, rel=0.03))
 
 
-def test_fins_on_both_faces_are_irregular_with_the_passages_of_their_channels(tmp_path):
-    solid = plate_sink() + plate_sink().mirror((0, 0, 1))
-    body = body_of(tmp_path, solid)
-    fins = body.fins
-    assert fins.type == "irregular" and warned(body, "both sides") and warned(body, "measured porosity")
-    assert (fins.porosity, *fins.open_fraction) == pytest.approx((0.8, 0.8, 0, 0.8), abs=1e-3)
-    assert fins.wetted_area / MM**2 == pytest.approx(solid.surface_area(), rel=1e-4)
-    perimeter = 16 * 2 * 25 + 2 * 60 + 2 * 10
-    assert fins.hydraulic_diameter[0] / MM == pytest.approx(4 * 0.8 * 60 * 50 / perimeter, rel=1e-3)
-
-
-@pytest.mark.parametrize(("count", "height", "width", "base"), [(6, 12, 31, 1.5), (18, 5.5, 165, 8)])
-def test_fins_on_both_faces_are_neither_radial_nor_one_array(tmp_path, count, height, width, base):
+@pytest.mark.parametrize(
+    ("count", "height", "width", "base"), [(8, 25, 60, 5), (6, 12, 31, 1.5), (18, 5.5, 165, 8)]
+)
+def test_fins_on_both_faces_are_two_banks_that_share_their_base(tmp_path, count, height, width, base):
     half = plate_sink(count=count, thickness=1, height=height, length=40, width=width, base=base)
-    assert body_of(tmp_path, half + half.mirror((0, 0, 1))).fins.type == "irregular"
+    one, other = layout_of(mesh_of(half + half.mirror((0, 0, 1)), rotation=ASKEW), tmp_path).parts
+    assert np.dot(one.fins.box.axes[2], other.fins.box.axes[2]) == pytest.approx(-1)
+    for fins in (one.fins, other.fins):
+        expected = [count, 1, (width - count) / (count - 1), height, base]
+        assert [fins.count, *sizes(fins), fins.base.size[2] / MM] == pytest.approx(expected, rel=1e-3)
 
 
 def branching_sink():
@@ -273,5 +271,6 @@ def test_finer_tessellation_changes_nothing(tmp_path_factory, kind):
 
 def test_a_wide_flange_is_not_taken_for_the_only_fin_of_a_pin_sink(tmp_path):
     pieces = pin_pieces(square_pin(4.9, 4.9, 7), rows=9, columns=3, row_pitch=13.5, pitch=7.5, margin=5.8)
-    fins = body_of(tmp_path, union([*pieces, block((119.6, 42.6, 1), (-5.8, -13.8, 0))])).fins
-    assert (fins.type, fins.count) == ("pin", 27)
+    solid = union([*pieces, block((119.6, 42.6, 1), (-5.8, -13.8, 0))])
+    sink, *flanges = layout_of(mesh_of(solid, rotation=ASKEW), tmp_path).parts
+    assert (sink.fins.type, sink.fins.count, [flange.fins for flange in flanges]) == ("pin", 27, [None, None])

@@ -48,7 +48,7 @@ class Neighbours:
         return found + self._fins([pair for pair in others if self._may_be_fin(*pair)])
 
     def _coincide(self, a: int, b: int) -> bool:
-        """As where a CAD pattern has copied the base along with each fin. A lid around a sink has another volume."""
+        """As where a CAD pattern has copied the base with each fin. A lid around a sink has another volume."""
         low, high = self.boxes[[a, b], 0], self.boxes[[a, b], 1]
         common = np.maximum(high.min(axis=0) - low.max(axis=0), 0).prod()
         alike = 0.8 < self.shells[a].volume / self.shells[b].volume < 1.25
@@ -83,7 +83,7 @@ class Neighbours:
         )
 
     def _fins(self, pairs: list[tuple[int, int]]) -> list[Link]:
-        """A fin is named so, or is one of three or more alike that stand out from a base and add much to its area."""
+        """A fin is named so, or is one of three or more alike that stand out from a base and add to its area."""
         alike = defaultdict(list)
         for fin, base in pairs:
             if self._stands_out(fin, base):

@@ -103,10 +103,14 @@ class MeshSolid:
         """The same solid with `sign` times this axis as its third."""
         return self.turned(np.roll(np.eye(3), 2 - axis, axis=0) * np.array([[1], [sign], [sign]]))
 
-    def box(self, low: ArrayLike, high: ArrayLike, turn: Floats | None = None) -> Box:
-        """The box between two local corners, in the world. The rows of `turn` reorder and reverse its axes."""
-        turn = np.eye(3) if turn is None else turn.round()
-        first, last = np.sort(np.array([low, high]) @ turn.T, axis=0)
+    def box(self, low: ArrayLike, high: ArrayLike) -> Box:
+        """The box between two local corners, in the world."""
+        return self.turned_box(np.array([low, high]), np.eye(3))
+
+    def turned_box(self, corners: Floats, turn: Floats) -> Box:
+        """That box with other axes: the rows of `turn` reorder and reverse the solid's."""
+        turn = turn.round()
+        first, last = np.sort(corners @ turn.T, axis=0)
         x, y, z = map(vector, turn @ self.axes + 0.0)
         return Box(vector(self.origin + first @ turn @ self.axes), vector(last - first), (x, y, z))
 

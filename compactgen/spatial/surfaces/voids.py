@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from compactgen.geometry import Surface
 from compactgen.spatial.surfaces.rays import cast
 from compactgen.spatial.surfaces.repair import Shell, join
-from compactgen.spatial.surfaces.triangles import bounds, contact_tolerance
+from compactgen.spatial.surfaces.triangles import area_vectors, bounds, components, contact_tolerance
 
 _PROBES = 8  # corners of a cavity that are tried
 
@@ -30,6 +31,15 @@ def with_voids(shells: list[Shell]) -> list[Shell]:
             result[host] = replace(whole, surface=join([whole.surface, cavity]), area=area, volume=volume)
             del result[void]
     return list(result.values())
+
+
+def without_voids(surface: Surface) -> Surface:
+    """The surface with its cavities filled; itself, where it has none."""
+    a, b, c = surface.triangles.T
+    shell = components(len(surface.points), np.append(a, b), np.append(b, c))[a]
+    corners = (surface.points - surface.points[0])[surface.triangles]
+    outer = np.bincount(shell, np.einsum("ij,ij->i", corners[:, 0], area_vectors(corners)))[shell] > 0
+    return surface if outer.all() else Surface(surface.points, surface.triangles[outer])
 
 
 def _holds(host: Shell, void: Shell) -> bool:

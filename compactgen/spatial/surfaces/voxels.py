@@ -29,7 +29,9 @@ class Voxels:
     def window(self, low: Floats, high: Floats) -> Window:
         """The cells whose middles lie in a box."""
         middles = ((edges[:-1] + edges[1:]) / 2 for edges in self.edges)
-        return tuple(slice(*np.searchsorted(m, [a, b]).tolist()) for m, a, b in zip(middles, low, high, strict=True))
+        return tuple(
+            slice(*np.searchsorted(m, [a, b]).tolist()) for m, a, b in zip(middles, low, high, strict=True)
+        )
 
     def corners(self, window: Window) -> Floats:
         """The lowest and the highest corner of some cells."""
