@@ -71,6 +71,7 @@ def stacked_bank(solid: MeshSolid, region: Repeats, rods: Islands, closed: list[
         reach=_reach(region, rods.centres, float(girths.mean()) / (2 * math.pi)),
         bars=(),
     )
+    porosity = 1 - walls.count * walls.thickness * walls.face / box.volume
     fins = Fins(
         type="plate",
         count=walls.count,
@@ -79,8 +80,9 @@ def stacked_bank(solid: MeshSolid, region: Repeats, rods: Islands, closed: list[
         height=box.size[2],
         box=box,
         base=box,
-        porosity=1 - walls.count * walls.thickness * walls.face / box.volume,
+        porosity=porosity,
         wetted_area=float(sheets + girths.sum() * (walls.count - 1) * walls.gap),
+        open_fraction=(porosity, 0.0, 0.0) if wide in closed else None,
         cores=cores,
     )
     fit = round(min((walls.face + cores.section) / float(size[along] * size[wide]), 1.0), 4)

@@ -22,7 +22,8 @@ class Voxels:
     @classmethod
     def of(cls, solid: MeshSolid) -> Voxels:
         """The mean of what the rays along each axis find, so that a wall between two rays is not lost."""
-        fill = (_along(solid, 0) + _along(solid, 1) + _along(solid, 2)) / 3
+        fill = _along(solid, 0) + _along(solid, 1) + _along(solid, 2)
+        fill /= 3
         fill[fill < 0.02] = 0
         return cls(solid.edges, fill)
 
