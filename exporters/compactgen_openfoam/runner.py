@@ -20,6 +20,7 @@ from compactgen_openfoam.installation import require_openfoam
 from compactgen_openfoam.scripts import STOP_FILE, SUPERVISED_FILE
 
 JUDGED_EVERY = 5  # iterations
+DIVERGED = r"sigFpe::sigHandler|Floating point exception(?! trapping)|Negative initial temp|Maximum number of iter"
 
 
 class RunError(CompactgenError):
@@ -109,17 +110,26 @@ def run_case(
 
 @contextlib.contextmanager
 def _allrun(folder: Path, cores: int, environment: dict[str, str]) -> Iterator[subprocess.Popen[bytes]]:
-    """Allrun in a process group of its own, which is gone on leaving, for whatever reason."""
     with contextlib.ExitStack() as stack:
-        _interrupt_on_signals(stack)
         for name in (SUPERVISED_FILE, STOP_FILE):
             stack.callback((folder / name).unlink, missing_ok=True)
         (folder / SUPERVISED_FILE).write_text("enabled false;\n")
-        output: IO[bytes] = stack.enter_context((folder / "log.Allrun").open("wb"))
+        command, environment = ["sh", "./Allrun", str(cores)], environment | {"COMPACTGEN_RUNNER": "1"}
+        yield stack.enter_context(supervised(command, folder, environment, folder / "log.Allrun"))
+
+
+@contextlib.contextmanager
+def supervised(
+    command: list[str], folder: Path, environment: dict[str, str], log: Path
+) -> Iterator[subprocess.Popen[bytes]]:
+    """A command in a process group of its own, which is gone on leaving, for whatever reason."""
+    with contextlib.ExitStack() as stack:
+        _interrupt_on_signals(stack)
+        output: IO[bytes] = stack.enter_context(log.open("wb"))
         process = subprocess.Popen(
-            ["sh", "./Allrun", str(cores)],
+            command,
             cwd=folder,
-            env=environment | {"COMPACTGEN_RUNNER": "1"},
+            env=environment,
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
@@ -163,8 +173,7 @@ def _failure(folder: Path, solver: str, iterations: int) -> RunError:
     if not (log := folder / f"log.{step}").is_file():
         return RunError("Allrun failed", folder / "log.Allrun")
     text = log.read_text(errors="replace")[-20_000:]
-    signs = r"sigFpe::sigHandler|Floating point exception(?! trapping)|Negative initial temp|Maximum number of iter"
-    if step == solver and re.search(signs, text):
+    if step == solver and re.search(DIVERGED, text):
         return RunError(f"{solver} diverged after {iterations} iterations", log)
     return RunError(f"{step} failed", log)
 

@@ -32,8 +32,8 @@ _PRESSURE = "1 -1 -2 0 0"
 
 def coupled(method: Condition, start: Floats | float) -> Condition:
     """The temperature on a wall between two regions."""
-    kind = "compressible::turbulentTemperatureCoupledBaffleMixed"
-    return {"type": kind, "Tnbr": "T", **method, "value": scalars(start)}
+    kind = "compressible::turbulentTemperatureRadCoupledMixed"
+    return {"type": kind, "Tnbr": "T", "qr": "none", "qrNbr": "none", **method, "value": scalars(start)}
 
 
 def conducts(case: Case) -> bool:

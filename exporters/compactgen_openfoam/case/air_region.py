@@ -34,7 +34,7 @@ def _properties(case: Case) -> dict[str, Any]:
         "mixture": {
             "specie": {"molWeight": MOLAR_MASS},
             "equationOfState": {"pRef": case.scene.model.conditions.pressure},
-            "thermodynamics": {"Cp": film.specific_heat, "Hf": 0},
+            "thermodynamics": {"Cp": film.specific_heat, "Hf": 0, "Tref": 0},
             "transport": {"mu": film.viscosity, "Pr": film.prandtl},
         },
     }
