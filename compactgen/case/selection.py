@@ -50,7 +50,9 @@ def _is_essential(part: CompactPart, board: Board) -> bool:
     low, high = _span(part.box, board)
     half = np.divide(board.box.size, 2)
     off_board = bool(np.any((low > half) | (high < -half), where=[True, True, False]))
-    return bool(part.fins) or part.surface_temperature is not None or (off_board and part.power > 0)
+    return (
+        bool(part.fins or part.piece_of) or part.surface_temperature is not None or (off_board and part.power > 0)
+    )
 
 
 def merge_warning(model: CompactModel, merged: list[CompactPart]) -> list[str]:

@@ -4,13 +4,17 @@ import math
 from dataclasses import replace
 from typing import Any, get_args
 
+import numpy as np
+
 from compactgen.compact import BlockModel
 from compactgen.errors import InputError
 from compactgen.geometry import Vector, vector
 from compactgen.model import STANDARD_GRAVITY, Body, Conditions, Layout, Material
 from compactgen.options import Options
+from compactgen.recognise.facing import facing_the_air
 from compactgen.support.emissivity import with_typical_emissivities
 from compactgen.support.materials import material
+from compactgen.support.pieces import body_shares
 from compactgen.support.wording import listed
 
 _POSITIVE = ("ambient", "pressure", "surface_temperature", "resistance", "conductivity")
@@ -22,8 +26,9 @@ def apply_options(layout: Layout, options: Options) -> Layout:
     _check(options)
     notes: list[str] = []
     targets = _targets(layout, options, notes)
-    layout = replace(layout, conditions=_conditions(layout, options, notes))
-    parts = [_stated(body, options) if body.name in targets else body for body in layout.parts]
+    layout = facing_the_air(replace(layout, conditions=_conditions(layout, options, notes)))
+    shares = body_shares(layout.parts)
+    parts = [_stated(body, options, shares[body.name]) if body.name in targets else body for body in layout.parts]
     layout = replace(layout, parts=tuple(_with_materials(parts, on_board=bool(layout.boards), notes=notes)))
     if options.emissivity is not None:
         layout = replace(
@@ -52,9 +57,9 @@ def _check(options: Options) -> None:
 
 
 def _targets(layout: Layout, options: Options, notes: list[str]) -> set[str]:
-    if sinks := {body.name for body in layout.parts if _is_sink(body)}:
-        return sinks
-    count = len(layout.parts)
+    if sinks := {_whole(body) for body in layout.parts if _is_sink(body)}:
+        return {body.name for body in layout.parts if _whole(body) in sinks}
+    count = len(set(map(_whole, layout.parts)))
     if count > 1 and options.resistance is not None:
         raise InputError(
             f"a resistance is given, but none of the {count} parts has fins",
@@ -69,7 +74,12 @@ def _targets(layout: Layout, options: Options, notes: list[str]) -> set[str]:
 
 
 def _is_sink(body: Body) -> bool:
-    return bool(body.fins or body.known_resistance)
+    return bool(body.fins or body.known_resistance or body.role == "sink")
+
+
+def _whole(body: Body) -> str:
+    """The name of the body in the file, which may have been divided into several parts."""
+    return body.piece_of or body.name
 
 
 def _scaled(direction: Vector, length: float) -> Vector:
@@ -104,12 +114,13 @@ def _conditions(layout: Layout, options: Options, notes: list[str]) -> Condition
     return conditions
 
 
-def _stated(body: Body, options: Options) -> Body:
+def _stated(body: Body, options: Options, share: float) -> Body:
+    """`share` is the part's share of its body's heat."""
     changes: dict[str, Any] = {}
-    if options.surface_temperature is not None:
+    if options.surface_temperature is not None and share:
         changes.update(surface_temperature=options.surface_temperature, power=0.0)
-    if options.resistance is not None:
-        changes.update(known_resistance=options.resistance)
+    if options.resistance is not None and share:
+        changes.update(known_resistance=options.resistance / share)
     if options.conductivity is not None:
         name = f"{options.conductivity:g} W/(m K)"
         known = body.material or Material(name, options.conductivity)
@@ -121,11 +132,11 @@ def _with_materials(parts: list[Body], *, on_board: bool, notes: list[str]) -> l
     assumed: dict[str, list[str]] = {}
     for index, body in enumerate(parts):
         if body.material is None:
-            name = "package" if on_board and not body.fins else "aluminium"
-            assumed.setdefault(name, []).append(body.name)
+            name = "package" if on_board and not (_is_sink(body) or body.piece_of) else "aluminium"
+            assumed.setdefault(name, []).append(_whole(body))
             parts[index] = replace(body, material=material(name))
     for name, names in assumed.items():
-        subject = listed(names, most=3)
+        subject = listed(list(dict.fromkeys(names)), most=3)
         notes.append(f"{subject}: no material is given; taken as {name}, {material(name).conductivity:g} W/(m K)")
     return parts
 
@@ -134,23 +145,30 @@ def _with_power(layout: Layout, targets: set[str], power: float, notes: list[str
     """Gives each target that power. Powered parts beneath a sink are scaled to it instead, so none counts twice."""
     if not layout.parts:
         return _with_board_power(layout, power)
-    groups = [[index] for index, body in enumerate(layout.parts) if body.name in targets]
+    bodies: dict[str, list[int]] = {}
+    for index, body in enumerate(layout.parts):
+        if body.name in targets:
+            bodies.setdefault(_whole(body), []).append(index)
+    groups, shares = list(bodies.values()), body_shares(layout.parts)
     powered = any(body.power for body in layout.parts)
     if len(groups) > 1 and not any(map(_is_sink, layout.parts)) and (layout.boards or powered):
         groups = [[index for group in groups for index in group]]
         basis = "the powers in the file" if powered else "volume; a parts table (--parts) gives each its own"
         notes.append(f"there is no heat sink, so {power:g} W is the total of all parts, shared by {basis}")
-    elif len(groups) < len(layout.parts):
-        groups = _stacks(layout, [index for (index,) in groups])
+    elif len(targets) < len(layout.parts):
+        groups = _stacks(layout, groups)
     if len(groups) > 1:
         notes.append(f"each of the {len(groups)} parts that the power applies to gets {power:g} W")
     powers: dict[int, float] = {}
     for group in groups:
         total = sum(layout.parts[index].power for index in group)
-        volume = sum(layout.parts[index].volume for index in group if layout.parts[index].name in targets)
+        own = [layout.parts[index] for index in group if layout.parts[index].name in targets]
+        one_body = len(set(map(_whole, own))) == 1
+        weights = {body.name: shares[body.name] if one_body else body.volume for body in own}
+        whole = sum(weights.values())
         for index in group:
             body = layout.parts[index]
-            share = body.power / total if total else (body.name in targets) * body.volume / volume
+            share = body.power / total if total else weights.get(body.name, 0.0) / whole
             powers[index] = powers.get(index, 0.0) + power * share
     parts = [
         replace(body, power=powers[index], surface_temperature=None) if index in powers else body
@@ -166,13 +184,16 @@ def _with_board_power(layout: Layout, power: float) -> Layout:
     return replace(layout, boards=boards)
 
 
-def _stacks(layout: Layout, sinks: list[int]) -> list[list[int]]:
-    """Each sink with the parts that it rests on, directly or through others."""
+def _stacks(layout: Layout, sinks: list[list[int]]) -> list[list[int]]:
+    """Each sink's pieces with the parts that they rest on, directly or through others, or that they carry."""
     from compactgen.spatial.contacts import find_contacts
 
     contacts = find_contacts(layout)
-    stacks = [[sink] for sink in sinks]
+    stacks, finned = [list(sink) for sink in sinks], {index for sink in sinks for index in sink}
     for stack in stacks:
+        if len(stack) > 1:
+            carried = contacts.upper[np.isin(contacts.lower, stack)].tolist()
+            stack.extend(upper for upper in dict.fromkeys(carried) if upper not in finned)
         for index in stack:
-            stack.extend(lower for lower in contacts.beneath(index) if lower not in stack and lower not in sinks)
+            stack.extend(lower for lower in contacts.beneath(index) if lower not in stack and lower not in finned)
     return stacks
