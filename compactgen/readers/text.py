@@ -11,6 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from compactgen.errors import InputError
+from compactgen.readers.packed import read_start
 
 MAX_BYTES = 64 * 2**20  # of an XML, IDF or CSV file
 MAX_OBJECTS = 100_000  # in one model
@@ -31,13 +32,12 @@ _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
 def read_head(path: Path, size: int = 65536) -> bytes:
-    """The first bytes of a regular file."""
+    """The first bytes of a regular file; of what it holds, where it is compressed."""
     try:
         if not path.is_file():
             cause = "this is no regular file" if path.exists() else "the file does not exist"
             raise InputError(cause, "Give the path of a file", file=path)
-        with path.open("rb") as stream:
-            return stream.read(min(size, path.stat().st_size))
+        return read_start(path, size)
     except OSError as error:
         raise InputError(
             f"the file cannot be read ({error.strerror})", "Check its permissions", file=path
@@ -46,10 +46,10 @@ def read_head(path: Path, size: int = 65536) -> bytes:
 
 def read_text(path: Path, warnings: list[str]) -> str:
     """A file's text with plain line ends. An encoding that has to be guessed adds a warning."""
-    read_head(path, 0)
-    if path.stat().st_size > MAX_BYTES:
+    data = read_head(path, MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
         raise InputError(f"the file is over the limit of {MAX_BYTES >> 20} MB", "Split the model", file=path)
-    text, guessed = decode(read_head(path, MAX_BYTES))
+    text, guessed = decode(data)
     if not text.strip():
         raise InputError("the file is empty", "Save or export it again", file=path)
     if guessed:

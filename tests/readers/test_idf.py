@@ -1,3 +1,4 @@
+import gzip
 import math
 import shutil
 
@@ -108,6 +109,13 @@ def test_a_panel_leads_to_the_board_that_it_names(tmp_path):
     assert model.parts == read(SAMPLES / "demo.emn").parts
     assert warned(model, "a panel of 2 boards", "rev2.emn")
     assert warned(model, "no library has its name", "demo.emp")
+
+
+def test_a_compressed_board_finds_its_compressed_library(tmp_path):
+    for path in SAMPLES.glob("demo.em?"):
+        (tmp_path / f"{path.name}.gz").write_bytes(gzip.compress(path.read_bytes()))
+    model = read(tmp_path / "demo.emn.gz")
+    assert (model.name, model.parts) == ("demo", read(SAMPLES / "demo.emn").parts)
 
 
 def test_other_outlines_are_solids_in_the_boards_coordinates(tmp_path):

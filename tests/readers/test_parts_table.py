@@ -1,11 +1,12 @@
 import csv
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from compactgen import pipeline
 from compactgen.errors import InputError
-from compactgen.geometry import Box
+from compactgen.geometry import Box, Surface
 from compactgen.model import Model, Part
 from compactgen.options import Options
 from compactgen.readers.table import apply_table, write_table
@@ -114,6 +115,13 @@ def test_a_divided_body_takes_its_power_once_and_its_material_throughout(tmp_pat
     assert [part.power for part in found] == pytest.approx([2, 6, 0], abs=0.05)
     assert sum(1 / part.known_resistance for part in found[:2]) == pytest.approx(1 / 3)
     assert {part.material.name for part in found} == {"copper"}
+
+
+def test_a_joined_pipe_gives_its_resistance_to_the_part_that_holds_it(tmp_path):
+    mesh = Surface(np.eye(3), np.array([[0, 1, 2]] * 2), joined=(("foot", 1), ("pipe1", 1)))
+    (tmp_path / "parts.csv").write_text("reference,heat_pipe\npipe*,0.3")
+    model = apply_table(Model(name="m", parts=(Part(name="tower", geometry=mesh),)), tmp_path / "parts.csv")
+    assert (model.parts[0].heat_pipe, model.warnings) == (0.3, ())
 
 
 def test_limits_tabs_heat_pipes_and_roles_reach_their_parts(with_table):

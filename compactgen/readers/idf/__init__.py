@@ -11,6 +11,7 @@ from compactgen.readers.idf.library import Library
 from compactgen.readers.idf.placement import Placement, other_outline, place, read_placements
 from compactgen.readers.idf.sections import Loop, Point, Section, read_loops, read_sections
 from compactgen.readers.idf.siblings import find_board, find_library
+from compactgen.readers.packed import inner_name
 from compactgen.readers.text import check_count
 from compactgen.support.materials import typical_board
 from compactgen.support.wording import counted, listed
@@ -46,7 +47,7 @@ def read_idf(path: Path) -> Model:
     for name in dict.fromkeys(section.name for section in sections if section.name not in _READ):
         scene.skip(f".{name}", "section", "holes, notes and layout rules are not used")
     return Model(
-        name=path.stem,
+        name=inner_name(path).stem,
         boards=tuple(scene.boards),
         parts=tuple(scene.parts),
         skipped=tuple(scene.skipped),

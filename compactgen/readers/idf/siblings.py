@@ -8,6 +8,7 @@ from pathlib import Path
 from compactgen.errors import InputError
 from compactgen.readers.idf.library import Library
 from compactgen.readers.idf.sections import read_sections
+from compactgen.readers.packed import inner_name
 from compactgen.readers.text import decode, read_head
 
 _LIBRARIES = (".emp", ".ldf", ".idl", ".lib", ".pro", "_lib")
@@ -17,6 +18,7 @@ _MOST_TRIED = 20  # libraries of other names
 
 def find_library(board: Path, version: float, packages: Collection[tuple[str, str]], warnings: list[str]) -> Path:
     """The library of the board's name, in any letter case; failing that, the only one with all its packages."""
+    board = inner_name(board)
     usual = board.with_suffix(".ldf" if board.suffix.lower() == ".bdf" else ".emp")
     if usual.is_file():
         return usual
@@ -51,8 +53,8 @@ def _beside(path: Path, endings: tuple[str, ...]) -> Iterator[tuple[Path, str]]:
     files = sorted(path.parent.iterdir())
     for ending in endings:
         for file in files:
-            if file.name.casefold().endswith(ending) and file.is_file():
-                yield file, file.name.casefold().removesuffix(ending)
+            if (name := inner_name(file).name.casefold()).endswith(ending) and file.is_file():
+                yield file, name.removesuffix(ending)
 
 
 def _header(file: Path, kind: str) -> re.Match[str] | None:

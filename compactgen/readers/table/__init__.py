@@ -6,14 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from compactgen.errors import InputError
-from compactgen.geometry import Surface
 from compactgen.model import Board, Material, Model, Part, Role, Skipped
 from compactgen.readers.solids import board_of
 from compactgen.readers.table import reshaping
 from compactgen.readers.table.blank import write_table
 from compactgen.readers.table.matching import Index
 from compactgen.readers.table.rows import Row, read_rows
-from compactgen.readers.table.stating import UNFITTED, Stated, gather
+from compactgen.readers.table.stating import UNFITTED, Stated, gather, joined_bodies
 from compactgen.readers.text import located, suggestion
 from compactgen.spatial.frames import all_bounds, middle, moved, outer_box
 from compactgen.support.materials import TYPICAL_BOARD, material
@@ -70,13 +69,7 @@ def apply_table(model: Model, path: Path) -> Model:
 def stated_roles(path: Path, model: Model) -> dict[str, Role]:
     """The role column alone, by the name of a part, a board, or a body that the reader joined to a part."""
     rows = [row for row in read_rows(path, []) if "role" in row.values]
-    joined = [
-        replace(part, name=name)
-        for part in model.parts
-        if isinstance(part.geometry, Surface)
-        for name, _ in part.geometry.joined
-    ]
-    solids: list[Part | Board] = [*joined, *model.parts, *model.boards]
+    solids: list[Part | Board] = [*(body for body, _ in joined_bodies(model)), *model.parts, *model.boards]
     index = Index(list({solid.name: solid for solid in solids}.values()))
     rows = [replace(row, values={"role": row.values["role"]}) for row in rows]
     return {name: values["role"] for name, (_, values) in gather(rows, index, model, path).stated.items() if values}

@@ -1,6 +1,7 @@
 """The rows of a parts table, however a spreadsheet saved it."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from compactgen.errors import InputError
 from compactgen.readers.table import bom
 from compactgen.readers.table.columns import plain
 from compactgen.readers.table.header import KEYS, Cells, Heading, find_header, read_cells, read_heading, units_row
-from compactgen.readers.text import check_count, located, read_head, read_text
+from compactgen.readers.text import check_count, located, read_text
 from compactgen.support.wording import listed
 
 _BLANKS = {"", "~", "-", "--", "\u2013", "\u2014", "n/a", "na"}
@@ -24,7 +25,7 @@ class Row:
 
 
 def read_rows(path: Path, warnings: list[str]) -> list[Row]:
-    if read_head(path, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+    if _is_workbook(path):
         raise InputError("this is a spreadsheet's own format", "Save it as CSV", file=path)
     text = read_text(path, warnings)
     delimiter, (start, titles) = find_header(text, path, warnings)
@@ -55,6 +56,14 @@ def read_rows(path: Path, warnings: list[str]) -> list[Row]:
             f"{listed(rated)}: its power is applied, but is uncertain: it looks like a resistor's rating"
         )
     return rows
+
+
+def _is_workbook(path: Path) -> bool:
+    with suppress(OSError):
+        if path.is_file() and path.suffix.lower() != ".zip":
+            with path.open("rb") as stream:
+                return stream.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+    return False
 
 
 def _drop_ohms(titles: list[str], heading: Heading, body: list[Cells], path: Path, warnings: list[str]) -> None:

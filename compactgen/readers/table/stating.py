@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from compactgen.errors import InputError
-from compactgen.geometry import Fins
+from compactgen.geometry import Fins, Surface
 from compactgen.model import Model, Part, Skipped
 from compactgen.readers.table.matching import NAME, WHOLE, Index
 from compactgen.readers.table.rows import Row
 from compactgen.readers.text import located
 from compactgen.spatial.frames import outer_box
+from compactgen.support.pieces import heat_shares
 from compactgen.support.ranking import ALIKE
 from compactgen.support.wording import listed, lost_power
 
@@ -37,6 +38,8 @@ def gather(rows: Sequence[Row], index: Index, model: Model, path: Path) -> Findi
     for row in rows:
         with located(path, f"line {row.line}"):
             found, missing = index.match(row)
+            if missing and row.values.keys() == {"heat_pipe"}:
+                found, missing = _through_hosts(row, found, missing, model)
         for rank, name in found if row.values else []:
             if rank == NAME and name in index.pieces:
                 for piece, own in _shared(row, index.pieces[name]):
@@ -50,18 +53,43 @@ def gather(rows: Sequence[Row], index: Index, model: Model, path: Path) -> Findi
             elif power := row.values.get("power"):
                 findings.skipped.append(Skipped(key, "table row", reason, power))
                 findings.warnings.append(lost_power(key, power, reason))
+            elif row.values.keys() - {"role", "power", "fitted"} and reason != UNFITTED:
+                findings.warnings.append(
+                    f"{key}: its row in {path.name} is not used, and may bear on it ({reason})"
+                )
     findings.stated = {name: _merged(name, found, path) for name, found in matches.items()}
     for powered in (True, False):
         _report([entry for entry in unmatched if bool(entry[0].values.get("power")) == powered], path, findings)
     return findings
 
 
+def joined_bodies(model: Model) -> list[tuple[Part, str]]:
+    """Each named body that a reader joined to a part, with that part's name."""
+    return [
+        (replace(part, name=name, piece_of=""), part.name)
+        for part in model.parts
+        if isinstance(part.geometry, Surface)
+        for name, _ in part.geometry.joined
+    ]
+
+
+def _through_hosts(
+    row: Row, found: list[tuple[int, str]], missing: list[str], model: Model
+) -> tuple[list[tuple[int, str]], list[str]]:
+    """A pipe that is joined to a sink stands for that sink."""
+    bodies = joined_bodies(model)
+    hosts = {body.name: host for body, host in bodies}
+    named, missing = Index([body for body, _ in bodies]).match(replace(row, reference=", ".join(missing)))
+    return [*found, *((rank, hosts[name]) for rank, name in named)], missing
+
+
 def _shared(row: Row, pieces: Sequence[Part]) -> Iterator[tuple[str, Row]]:
     """A divided body's row for each piece. Its banks of fins share the power and the conductance by their area."""
-    areas = [piece.geometry.wetted_area if isinstance(piece.geometry, Fins) else 0.0 for piece in pieces]
-    areas = areas if any(areas) else [outer_box(piece.geometry).area for piece in pieces]
-    for piece, area in zip(pieces, areas, strict=True):
-        share = area / sum(areas)
+    kinds = [
+        (piece.geometry if isinstance(piece.geometry, Fins) else None, outer_box(piece.geometry).volume)
+        for piece in pieces
+    ]
+    for piece, share in zip(pieces, heat_shares(kinds), strict=True):
         values = {
             name: value for name, value in row.values.items() if name in _EVERY_PIECE or (share and name != "role")
         }
