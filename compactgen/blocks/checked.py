@@ -45,6 +45,7 @@ def unchecked(fins: Fins, rating: SinkRating) -> list[str]:
     buoyant = sum(share for share, flow in exchange.flows if not flow.forced)
     in_duct = exchange.forced and 0 < exchange.bypass < 1
     cases = {
+        "sheets on pipes or on a core": fins.cores,
         "round pins": fins.pins and fins.pins.section == "round",
         "staggered pins": fins.pins and fins.pins.staggered,
         "flow past the laminar limit": exchange.turbulent,

@@ -3,7 +3,7 @@
 import math
 
 from compactgen.blocks.checked import unchecked
-from compactgen.blocks.matched import FULLEST, Medium, correction, filling, fin_drag, geometric_mean, matched_medium
+from compactgen.blocks.matched import FULLEST, Medium, correction, filling, geometric_mean, matched_medium
 from compactgen.compact import Block, BlockModel
 from compactgen.geometry import Fins
 from compactgen.model import Body
@@ -24,11 +24,8 @@ def fluid_block(
     assert fins
     if model == "paper":
         medium = Medium(k_paper, (0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
-    elif model == "matched":
+    else:
         medium = matched_medium(body, rating, preheated)
-    else:  # its buoyancy is spread as the fins' is, so still air needs no correction
-        factor = correction("drag", fins, rating) if rating.exchange.forced else 1.0
-        medium = Medium(rating.air.conductivity, *fin_drag(fins, rating, factor))
     pure = pure_ratings(body, rating)
     block = Block(
         model=model,

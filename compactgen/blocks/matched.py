@@ -74,7 +74,7 @@ def _medium(body: Body, rating: SinkRating, preheated: float) -> Medium:
     )
     k_e = max(theory * correction("k", fins, rating), rating.air.conductivity)
     return Medium(
-        k_e, *fin_drag(fins, rating, correction("drag", fins, rating), correction("inertia", fins, rating))
+        k_e, *_fin_drag(fins, rating, correction("drag", fins, rating), correction("inertia", fins, rating))
     )
 
 
@@ -88,7 +88,7 @@ def _sealed(body: Body, blocked: SinkRating, whole: SinkRating) -> Medium:
     length = fins.box.size[exchange.axis]
     gradient = air.density * exchange.buoyancy + (exchange.pressure_drop or 0.0) / length
     creep = LEAK * exchange.outer * length / (air.heat_capacity * block_volume(fins))
-    darcy, forchheimer = fin_drag(fins, blocked)
+    darcy, forchheimer = _fin_drag(fins, blocked)
     top, area = block_volume(fins) / fins.height, envelope_area(fins)
     solid = exchange.outer * correction("envelope", fins, blocked)  # the mouths of real fins give off less
     wanted = smooth_minimum(whole.carried / solid, FULLEST, 8)
@@ -100,7 +100,7 @@ def _sealed(body: Body, blocked: SinkRating, whole: SinkRating) -> Medium:
     return Medium(k_e, vector([own + gradient / (air.viscosity * creep) for own in darcy]), forchheimer)
 
 
-def fin_drag(fins: Fins, rating: SinkRating, factor: float = 1.0, inertia: float = 1.0) -> tuple[Vector, Vector]:
+def _fin_drag(fins: Fins, rating: SinkRating, factor: float = 1.0, inertia: float = 1.0) -> tuple[Vector, Vector]:
     """Darcy's coefficients in 1/m2 and Forchheimer's in 1/m, at the velocity that sets the entrance losses.
 
     `factor` multiplies both, and `inertia` the second.

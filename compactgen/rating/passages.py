@@ -176,6 +176,8 @@ def passage(fins: Fins, axis: int) -> Passage | None:
         return None
     if fins.type == "plate" and fins.count > 1:
         area = (fins.count - 1) * fins.box.size[0] * (2 * fins.height + fins.gap)
+        if fins.cores:  # sheets have no floor between them, and may have holes or round corners
+            area = fins.wetted_area * (fins.count - 1) / fins.count
         return Channels(length=length, face=face, area=area, gap=fins.gap, open_share=fins.porosity)
     if fins.type == "radial":
         return Channels(length=length, face=face, area=fins.wetted_area, gap=fins.gap, open_share=fins.porosity)

@@ -11,6 +11,7 @@ from compactgen.physics.air import Air, air
 from compactgen.physics.fin_channels import smooth_minimum
 from compactgen.physics.surfaces import black_coefficient, cavity_emissivity, fin_efficiency
 from compactgen.rating.bypass import bypass_of
+from compactgen.rating.cores import stack_efficiencies
 from compactgen.rating.exchange import Exchange, blend, edge_area, envelope_area
 from compactgen.rating.forced import forced_exchange
 from compactgen.rating.natural import natural_exchange
@@ -152,6 +153,8 @@ def _radiation(body: Body, temperature: float, surroundings: float) -> tuple[flo
 
 def _efficiencies(fins: Fins, conductivity: float, conductance: float) -> tuple[float, float]:
     """Of the fins, and of the whole finned surface, which has `conductance` when isothermal."""
+    if fins.cores:
+        return stack_efficiencies(fins, conductivity, conductance)
     area = fin_area(fins)
     slimness = (1 - fins.porosity) * block_volume(fins) / area  # a fin's section over its perimeter
     efficiency = fin_efficiency(conductance / fins.wetted_area, conductivity, slimness, fins.height + slimness)
