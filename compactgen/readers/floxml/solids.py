@@ -22,7 +22,8 @@ def add_part(
     heat = heat or thermal(item, box)
     stated: dict[str, Any] = {"material": item.material(made_of), "emissivity": read_surfaces(item, box, made_of)}
     stated |= {"power": heat.power, "surface_temperature": heat.temperature, "package": item.assembly}
-    item.scene.parts.append(Part(**{"name": item.name, "geometry": geometry} | stated | values))
+    stated |= {"name": item.name}
+    item.scene.parts.append(Part(geometry=geometry, **stated | values))
 
 
 def cuboid(item: FloObject) -> None:
