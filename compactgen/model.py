@@ -107,6 +107,7 @@ class Board:
     layers: tuple[CopperLayer, ...] = ()
     vias: tuple[Vias, ...] = ()
     dielectric: float = 0.3  # the conductivity between the layers
+    dielectric_in_plane: float | None = None  # along them, where it differs
 
 
 @dataclass(frozen=True, kw_only=True)
