@@ -12,7 +12,6 @@ from types import ModuleType
 MODULES = {
     "compactgen.arrays": "compactgen.spatial.fin_arrays",
     "compactgen.board.boxes": "compactgen.spatial.boxes",
-    "compactgen.board.canopy": "compactgen.board.obstruction",
     "compactgen.board.contacts": "compactgen.spatial.contacts",
     "compactgen.colours": "compactgen.output.colours",
     "compactgen.directions": "compactgen.spatial.directions",
@@ -29,7 +28,6 @@ MODULES = {
     "compactgen.rating.fans": "compactgen.airflow.fans",
     "compactgen.rating.matched": "compactgen.blocks.matched",
     "compactgen.rating.part": "compactgen.blocks.part",
-    "compactgen.rating.shelter": "compactgen.airflow.shelter",
     "compactgen.readers.scene": "compactgen.readers.builder",
     "compactgen.recognise.orientation": "compactgen.rating.orientation",
     "compactgen.resources": "compactgen.support.resources",
@@ -58,7 +56,6 @@ MODULES = {
     "compactgen_openfoam.case.sizing": "compactgen.case.sizing",
 }
 NAMES = {
-    "compactgen.board.canopy:Canopy": "compactgen.board.obstruction:Obstruction",
     "compactgen.board.grid:Grid": "compactgen.board.grid:BoardGrid",
     "compactgen.manifest:Contents": "compactgen.output.manifest:FolderContents",
     "compactgen.output:check_folder": "compactgen.output.folders:check_folder",
