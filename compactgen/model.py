@@ -215,6 +215,8 @@ class Body(PartData):
             return length / (self.heat_pipe * section)
         if self.material is None:
             raise ValueError(f"{self.name} has no material")
+        if self.piece_of and not self.fins:  # a curved wall conducts less than the box around it
+            return self.material.conductivity * min(self.volume / self.box.volume, 1.0)
         return self.material.conductivity
 
 

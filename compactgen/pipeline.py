@@ -14,7 +14,7 @@ from compactgen.options import Options
 from compactgen.rating.operating import OperatingPoint, operate_alone
 from compactgen.readers import read
 from compactgen.recognise import recognise
-from compactgen.recognise.blocks import merge_block_sinks
+from compactgen.recognise.assemblies import sort_out
 from compactgen.recognise.overrides import apply_options
 from compactgen.support.emissivity import omitted_radiation
 from compactgen.support.margins import hottest, limit_warnings, model_margins
@@ -33,15 +33,15 @@ def load(path: str | PathLike[str], options: Options = _NO_OPTIONS) -> Model:
     table = options.table_for(Path(path))
     if options.parts is None or table is None:
         return read(path, options.units)
-    from compactgen.readers.table import apply_table
+    from compactgen.readers.table import apply_table, stated_roles
 
     optional = Path(options.parts).is_dir()
 
     def amend(model: Model) -> Model:
         if optional and not table.exists():
             return replace(model, warnings=(*model.warnings, f"no parts table is applied, as {table} is absent"))
-        # The table names sinks as `inspect` shows them, so those made of blocks are joined first.
-        return apply_table(merge_block_sinks(model), table)
+        # The table names parts as `inspect` shows them, and its roles decide what that is.
+        return apply_table(sort_out(model, stated_roles(table, model)), table)
 
     return read(path, options.units, amend)
 
