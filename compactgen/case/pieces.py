@@ -33,7 +33,7 @@ _FORMS: dict[str, Form] = {
 
 
 class TrueShape(Protocol):
-    """A solid of any shape, onto whose surface the grid's nodes are moved when the case is meshed."""
+    """A solid of any shape, which sizes the grid and finds its own cells."""
 
     def ask(self, rulers: list[Ruler]) -> None:
         """Asks for the lines and the cell sizes that it needs."""

@@ -46,11 +46,6 @@ class Scene:
         return np.array(self.frame) @ self.model.conditions.gravity
 
     @property
-    def body_fitted(self) -> bool:
-        """Whether the grid's nodes are moved onto true surfaces, so that its cells are not all boxes."""
-        return any(piece.true_shape for piece in self.pieces)
-
-    @property
     def length(self) -> float:
         """The longest side of all that stands in the air."""
         low, high = extent(self.pieces)

@@ -21,13 +21,13 @@ from compactgen_openfoam.exchange_table import exchange_entry
 def write_air_region(case: Case) -> None:
     constant, film = case.folder / "constant" / AIR, case.scene.regime.air
     note = f"An ideal gas, whose other properties are those at the film temperature of {film.temperature:.1f} K."
-    dictionary.write(constant / "thermophysicalProperties", _properties(case), note=note)
+    dictionary.write(constant / "thermophysicalProperties", air_properties(case), note=note)
     dictionary.write(constant / "turbulenceProperties", _turbulence(case))
     height = {"dimensions": "[0 1 0 0 0 0 0]", "value": reference_level(case)[0]}
     dictionary.write(constant / "hRef", height, kind="uniformDimensionedScalarField")
 
 
-def _properties(case: Case) -> dict[str, Any]:
+def air_properties(case: Case) -> dict[str, Any]:
     film = case.scene.regime.air
     return {
         "thermoType": thermo_type("heRhoThermo", "const", "incompressiblePerfectGas"),

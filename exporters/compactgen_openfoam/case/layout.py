@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from pathlib import Path
-from typing import TypeVar
+from typing import ClassVar, TypeVar
 
 import numpy as np
 
@@ -35,6 +35,9 @@ Item = TypeVar("Item")
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Case:
     """If the written files are moved, `dataclasses.replace(case, folder=...)` follows them."""
+
+    solver: ClassVar[str] = "chtMultiRegionSimpleFoam"
+    body_fitted: ClassVar[bool] = False
 
     folder: Path
     scene: Scene
@@ -127,8 +130,8 @@ class Case:
         """Each boundary face's area over its distance from its cell's centre, in the mesh that was solved."""
         return 2 * faces.areas(self.scene.grid) ** 2 / self.scene.grid.volumes.ravel()[faces.cells]
 
-    def meshing_warnings(self) -> list[str]:
-        """What is only known once `Allrun` has finished the mesh."""
+    def finish_run(self) -> list[str]:
+        """Called once the solver has settled, before its fields are read. Gives further warnings."""
         return []
 
     def zones_in(self, region: Region) -> dict[str, Mask]:

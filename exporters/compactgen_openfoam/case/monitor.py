@@ -94,9 +94,8 @@ def _derived(kind: str, **entries: str) -> dict[str, Any]:
 
 def read_history(case: Case, folder: Path) -> History:
     written = {name: entry["region"] for name, entry in function_objects(case).items() if "operation" in entry}
-    tables = dict(
-        zip(written, read_columns(folder, *(f"{region}/{name}" for name, region in written.items())), strict=True)
-    )
+    paths = [name if case.body_fitted else f"{region}/{name}" for name, region in written.items()]
+    tables = dict(zip(written, read_columns(folder, *paths), strict=True))
     if not all(len(table) for table in tables.values()):
         return History({"": np.empty(0)}, np.empty(0))
     rises = {

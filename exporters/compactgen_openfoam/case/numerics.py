@@ -40,16 +40,6 @@ def schemes(first_order: bool) -> dict[str, Any]:
     }
 
 
-def for_mesh(case: Case, schemes: dict[str, Any]) -> dict[str, Any]:
-    """The schemes, corrected for the slanted faces of a body-fitted mesh."""
-    if not case.scene.body_fitted:
-        return schemes
-    return schemes | {
-        kind: {term: scheme.replace("uncorrected", "limited corrected 0.5") for term, scheme in terms.items()}
-        for kind, terms in schemes.items()
-    }
-
-
 def solution(case: Case, first_order: bool) -> dict[str, Any]:
     """Buoyant flow settles best without a predictor, and with a pressure that answers the density at once."""
     regime = case.scene.regime

@@ -11,7 +11,6 @@ from compactgen.geometry import Box
 from compactgen_openfoam import dictionary
 from compactgen_openfoam.case.air_fields import coupled
 from compactgen_openfoam.case.layout import Case
-from compactgen_openfoam.case.numerics import for_mesh
 from compactgen_openfoam.case.polymesh import Region, scalars, vectors, write_field
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.drag import cell_selection, coordinate_system
@@ -33,7 +32,7 @@ def write_solid_region(case: Case, region: Region, start: Floats) -> None:
     note = "Each cell's conductivity is kappa times betavSolid." if region.name == PARTS else ""
     dictionary.write(constant / "thermophysicalProperties", _properties(case, region), note=note)
     scheme = "Gauss harmonic uncorrected" if region.name == PARTS else "Gauss linear uncorrected"
-    dictionary.write(system / "fvSchemes", for_mesh(case, SCHEMES | {"laplacianSchemes": {"default": scheme}}))
+    dictionary.write(system / "fvSchemes", SCHEMES | {"laplacianSchemes": {"default": scheme}})
     solver = {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-14, "relTol": 0.01}
     dictionary.write(system / "fvSolution", {"solvers": {"h": solver}, "SIMPLE": {"nNonOrthogonalCorrectors": 0}})
     _write_fields(case, region, start)

@@ -11,7 +11,7 @@ import numpy as np
 from compactgen_openfoam import runner
 from compactgen_openfoam.case.layout import FIRST_ORDER, Case
 from compactgen_openfoam.case.monitor import read_history
-from compactgen_openfoam.case.writing import SOLVER, write_numerics
+from compactgen_openfoam.case.writing import write_numerics
 from compactgen_openfoam.convergence import Criteria, History, Series
 
 CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01)
@@ -25,21 +25,21 @@ def solve(
 ) -> tuple[runner.Run, list[str]]:
     """The run that settled, and its warnings."""
     warnings = []
-    attempt = partial(runner.run_case, case.folder, SOLVER, cores=cores, progress=progress)
+    attempt = partial(runner.run_case, case.folder, case.solver, cores=cores, progress=progress)
     write_numerics(case, case.starts_first_order)
     run = None
     if not case.starts_first_order:
         try:
             run = attempt(partial(_impatient_history, case), criteria)
         except runner.RunError as error:
-            if error.log.name != f"log.{SOLVER}":
+            if error.log.name != f"log.{case.solver}":
                 raise
             write_numerics(case, first_order=True)
             warnings.append(FIRST_ORDER)
     run = run or attempt(
         partial(read_history, case), replace(criteria, ripple=max(criteria.ripple, FIRST_ORDER_RIPPLE))
     )
-    warnings += case.meshing_warnings()
+    warnings += case.finish_run()
     if not run.mesh_ok:
         warnings.append("checkMesh finds faults in the mesh; see its logs")
     imbalance = read_history(case, case.folder).imbalance[: run.iterations]
@@ -51,7 +51,7 @@ def solve(
 def _impatient_history(case: Case, folder: Path) -> History:
     history = read_history(case, folder)
     if is_restless(history.imbalance):
-        raise runner.RunError("the flow does not come to rest", folder / f"log.{SOLVER}")
+        raise runner.RunError("the flow does not come to rest", folder / f"log.{case.solver}")
     return history
 
 

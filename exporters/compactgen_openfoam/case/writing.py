@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from functools import singledispatch
 from os import PathLike
 from pathlib import Path
 
@@ -23,7 +23,7 @@ from compactgen_openfoam.drag import DRAG_NOTE
 from compactgen_openfoam.entries import SCHEMES, steady_controls
 from compactgen_openfoam.scripts import stop_functions, write_scripts
 
-SOLVER = "chtMultiRegionSimpleFoam"
+SOLVER = Case.solver
 ITERATIONS = 1200
 
 _DOMAINS = {"open": "open air", "ducted": "a duct", "sealed": "a sealed enclosure"}
@@ -47,8 +47,8 @@ def write_case(
     return case
 
 
-def write_files(case: Case, iterations: int, meshing: Sequence[str] = ()) -> None:
-    """Writes a case that is laid out. Its `Allrun` starts with the commands in `meshing`."""
+def write_files(case: Case, iterations: int) -> None:
+    """Writes a case that is laid out."""
     start = starting_temperatures(case.scene, case.filling)
     for region in case.regions.values():
         write_mesh(case.folder, region, case.scene.grid, case.scene.frame, case.zones_in(region))
@@ -59,15 +59,16 @@ def write_files(case: Case, iterations: int, meshing: Sequence[str] = ()) -> Non
     write_numerics(case, case.starts_first_order)
     _write_controls(case, iterations)
     checks = [f"checkMesh -region {name}" for name in case.regions]
-    write_scripts(case.folder, SOLVER, [*meshing, *checks], multi_region=True, split_axis=_split_axis(case))
+    write_scripts(case.folder, SOLVER, checks, multi_region=True, split_axis=split_axis(case))
     (case.folder / "README").write_text(_readme(case), encoding="utf-8")
     (case.folder / "case.foam").touch()
 
 
+@singledispatch
 def write_numerics(case: Case, first_order: bool = False) -> None:
     """Writes the `numerics_files`. A `first_order` case takes shorter steps, and its momentum is first order."""
     schemes, solution, options, *solids = (case.folder / name for name in numerics_files(case))
-    dictionary.write(schemes, numerics.for_mesh(case, numerics.schemes(first_order)))
+    dictionary.write(schemes, numerics.schemes(first_order))
     dictionary.write(solution, numerics.solution(case, first_order))
     note = f"{DRAG_NOTE}\n{numerics.DAMPING_NOTE}"
     dictionary.write(options, air_sources(case) | numerics.damping(case, first_order), note=note)
@@ -75,6 +76,7 @@ def write_numerics(case: Case, first_order: bool = False) -> None:
         dictionary.write(path, solid_sources(case, region, first_order), note=SOURCES_NOTE)
 
 
+@singledispatch
 def numerics_files(case: Case) -> list[str]:
     """The files that a run may rewrite."""
     options = [f"constant/{name}/fvOptions" for name in case.regions]
@@ -86,7 +88,7 @@ def describe(case: Case) -> str:
     scene = case.scene
     flow = f"turbulent, as {scene.turbulence}" if scene.turbulence else "laminar"
     share = _SHARES.get(scene.domain.share, "an eighth of the model")
-    kind = "Body-fitted" if scene.body_fitted else "Detailed" if scene.detailed else "Compact"
+    kind = "Body-fitted" if case.body_fitted else "Detailed" if scene.detailed else "Compact"
     return f"{kind} case in {_DOMAINS[scene.domain.kind]}, {flow}: {case.cells:,} cells hold {share}."
 
 
@@ -103,7 +105,7 @@ def _write_controls(case: Case, iterations: int) -> None:
     dictionary.write(system / "controlDict", controls)
 
 
-def _split_axis(case: Case) -> int:
+def split_axis(case: Case) -> int:
     """The world's axis along which the grid has most cells."""
     return int(np.abs(case.scene.frame[int(np.argmax(case.scene.grid.shape))]).argmax())
 
