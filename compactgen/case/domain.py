@@ -58,6 +58,8 @@ def enclose(model: CompactModel, pieces: Sequence[Piece], merged: Sequence[Piece
         domain = _duct(model, [*pieces, *merged])
     else:
         domain = _open_air(model, pieces, regime)
+    if model.walls:  # which need not be symmetric
+        return domain
     return _halved(domain, [*pieces, *merged], np.array(frame) @ model.conditions.gravity)
 
 

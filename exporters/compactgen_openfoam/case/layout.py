@@ -22,6 +22,7 @@ from compactgen.compact import Block, CompactModel
 from compactgen_openfoam.case.acceleration import DeferredConductance, deferred_conductances
 from compactgen_openfoam.case.polymesh import Faces, Region
 from compactgen_openfoam.case.regions import AIR, PARTS, split
+from compactgen_openfoam.case.stated_walls import wall_warnings, with_stated_walls
 from compactgen_openfoam.names import zone_names
 
 FIRST_ORDER = "momentum is first order, to keep the flow steady; that adds a few per cent of error"
@@ -69,7 +70,13 @@ class Case:
             f"{part.name}: other solids cover it, so they take its heat and give its temperature"
             for part in self.filling.buried
         )
-        return (*self.scene.warnings, *buried, *self._too_small(), *[FIRST_ORDER] * self.starts_first_order)
+        return (
+            *self.scene.warnings,
+            *wall_warnings(self.regions, self.scene),
+            *buried,
+            *self._too_small(),
+            *[FIRST_ORDER] * self.starts_first_order,
+        )
 
     def _too_small(self) -> list[str]:
         mirrored = [2 if side == "symmetry" else 1 for side in self.scene.domain.sides[::2]]
@@ -161,4 +168,5 @@ def lay_out(model: CompactModel, folder: Path, detailed: bool, refine: float, tr
     scene = set_scene(model, detailed, refine, tracer)
     filling = fill(scene)
     heat = tuple(sources(scene, filling))
-    return Case(folder=folder, scene=scene, filling=filling, regions=split(scene, filling), sources=heat)
+    regions = with_stated_walls(split(scene, filling), scene, filling)
+    return Case(folder=folder, scene=scene, filling=filling, regions=regions, sources=heat)

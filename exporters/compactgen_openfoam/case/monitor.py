@@ -14,6 +14,7 @@ from compactgen_openfoam.case.air_fields import potentials
 from compactgen_openfoam.case.layout import ENTERED, OUTSIDE, Case
 from compactgen_openfoam.case.numerics import BLENDING
 from compactgen_openfoam.case.regions import AIR, PARTS
+from compactgen_openfoam.case.stated_walls import heat_to_walls, stated_patches
 from compactgen_openfoam.convergence import History, Series, read_columns
 from compactgen_openfoam.exchange_table import ROW
 
@@ -40,6 +41,8 @@ def function_objects(case: Case) -> Functions:
         functions["wallHeatFlux"] = _derived("wallHeatFlux")
     if "enclosure" in case.air.patches:
         functions["enclosureHeat"] = _on_patch("enclosure", "areaIntegrate", "wallHeatFlux")
+    for key, (region, name, _) in stated_patches(case.regions).items():
+        functions[key] = _on_patch(name, "areaAverage", "T") | {"region": region}
     if "open" in case.air.patches:
         functions["speedSquared"] = _derived("magSqr", field="U", result="speedSquared")
         functions["massOut"] = _on_patch("open", "sum", "phi")
@@ -109,6 +112,8 @@ def read_history(case: Case, folder: Path) -> History:
     heat = _heat_to_air(case, tables) if _holds(case) else np.full(len(out), watts.sum())
     if _holds(case):
         quantities["heat W"] = heat / case.scene.domain.share
+    else:
+        out = out + heat_to_walls(case.regions, case.scene, tables)
     if "inletPressure" in tables and (case.scene.domain.kind == "ducted" or case.scene.domain.nozzle):
         quantities[PRESSURE_DROP] = tables["inletPressure"][:, 0]
     return History(quantities, (heat - out) / np.maximum(np.abs(heat), 0.2 * np.abs(watts).sum()))
@@ -117,7 +122,7 @@ def read_history(case: Case, folder: Path) -> History:
 def _heat_to_air(case: Case, tables: dict[str, Series]) -> Series:
     heats = [table[:, 0] for name, table in tables.items() if name.startswith("heat_")]
     heats += [(tables[f"fins_{name}"] - tables[f"air_{name}"])[:, 0] for name in case.fin_zones]
-    return np.sum(heats, axis=0)
+    return np.sum(heats, axis=0) if heats else np.zeros(min(map(len, tables.values())))
 
 
 def _heat_out(case: Case, tables: dict[str, Series]) -> Series:

@@ -13,6 +13,7 @@ from compactgen_openfoam.case.air_fields import coupled
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.polymesh import Region, scalars, vectors, write_field
 from compactgen_openfoam.case.regions import AIR, PARTS
+from compactgen_openfoam.case.stated_walls import StatedPatch
 from compactgen_openfoam.drag import cell_selection, coordinate_system
 from compactgen_openfoam.entries import SCHEMES, semi_implicit, solid_mixture, thermo_type
 from compactgen_openfoam.exchange_table import ROW, exchange_entry, row_field, table_rows, table_text
@@ -89,6 +90,9 @@ def _write_fields(case: Case, region: Region, start: Floats) -> None:
         name: coupled(method, start.ravel()[patch.faces.cells])
         for name, patch in region.patches.items()
         if patch.kind == "coupled"
+    }
+    walls |= {
+        name: patch.condition(method) for name, patch in region.patches.items() if isinstance(patch, StatedPatch)
     }
     write("T", "0 0 0 1 0", start, **walls)
     write("p", "1 -1 -2 0 0", np.full(start.shape, case.scene.model.conditions.pressure))
