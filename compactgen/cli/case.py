@@ -74,7 +74,12 @@ def command(
     model = pipeline.convert(file, options)
     model = calibrated(model, cores) if calibrate else model
     with output_folder(output, force) as staging:
-        case = replace(write_case(model, staging, detailed=detailed, refine=refine), folder=output)
+        case = (
+            resolved(model, staging, file, options, refine)
+            if detailed
+            else write_case(model, staging, refine=refine)
+        )
+        case = replace(case, folder=output)
         (staging / MODEL_FILE).write_bytes(dumps(model))
     warnings = [*case.warnings, *model.warnings]
     print_some_warnings(warnings)
@@ -93,6 +98,14 @@ def command(
         print_json(document)
     elif run:
         _print_result(result, output)
+
+
+def resolved(model: CompactModel, folder: Path, file: Path, options: Options, refine: float) -> Case:
+    """Writes the detailed case, with the bodies of a mesh as `file` has them."""
+    from compactgen.readers import read
+    from compactgen_openfoam.body_fitted import write_resolved_case
+
+    return write_resolved_case(model, folder, read(file, options.units), refine=refine)
 
 
 def calibrated(model: CompactModel, cores: int = 1) -> CompactModel:
