@@ -15,6 +15,7 @@ from compactgen.recognise.blocks import merge_block_sinks
 from compactgen.recognise.measured import as_pieces, measured, reading_of
 from compactgen.recognise.nearness import is_frame, is_occupied, rests_on
 from compactgen.recognise.primitives import Reading, read_box
+from compactgen.recognise.roles import with_roles
 from compactgen.spatial.boxes import Boxes
 from compactgen.spatial.frames import joint_box, outer_box
 from compactgen.support.body_names import is_named
@@ -29,22 +30,22 @@ def sort_out(model: Model, roles: Mapping[str, Role] | None = None) -> Model:
     `roles` are what the user says of bodies by name, beside the parts' own. A second call changes nothing.
     """
     if roles:
-        model = _with_roles(model, roles)
+        model = with_roles(model, roles)
     model = merge_block_sinks(model)
     if not any(part.role or _is_new(part) for part in model.parts):
         return model
-    sorting = _Sorting(list(model.boards))
+    sorting = _Sorting(model.boards)
     sorting.read(model.parts)
     sorting.take_fans()
     sorting.take_boards()
     sorting.settle_solids()
     parts = [piece for part, readings in sorting.bodies for piece in _pieces(part, readings)]
-    if model.parts and not parts and not sorting.boards:
+    if model.parts and not (parts or model.boards or sorting.boards):
         raise InputError(f"every body of {model.name} is a fan or is ignored", "Give at least one another role")
     return replace(
         model,
         parts=tuple(parts),
-        boards=tuple(sorting.boards),
+        boards=(*model.boards, *sorting.boards),
         skipped=(*model.skipped, *sorting.skipped),
         warnings=tuple(dict.fromkeys([*model.warnings, *sorting.warnings()])),
     )
@@ -58,43 +59,12 @@ def _pieces(part: Part, readings: tuple[Reading, ...]) -> list[Part]:
     return as_pieces(part, readings) if readings else [part]
 
 
-def _with_roles(model: Model, roles: Mapping[str, Role]) -> Model:
-    parts = [
-        replace(own, role=roles.get(own.name, own.role)) for part in model.parts for own in _freed(part, roles)
-    ]
-    names = {part.name for part in parts}
-    undone = {part.name for part in model.parts if len(list(_freed(part, roles))) > 1}
-    return replace(
-        model,
-        parts=tuple(parts),
-        skipped=tuple(item for item in model.skipped if item.kind != "joined" or item.name not in names),
-        warnings=tuple(
-            text for text in model.warnings if not any(text.startswith(f"{name}: joined") for name in undone)
-        ),
-    )
-
-
-def _freed(part: Part, roles: Mapping[str, Role]) -> Iterator[Part]:
-    """A part without the joined bodies that have a role, and those. Where its largest has one, all are freed."""
-    surface = part.geometry
-    if not isinstance(surface, Surface) or all(roles.get(name, "sink") == "sink" for name, _ in surface.joined):
-        yield part
-        return
-    owner = np.repeat([name for name, _ in surface.joined], [count for _, count in surface.joined])
-    names = list(dict.fromkeys(name for name, _ in surface.joined))
-    free = [name for name in names if roles.get(name, "sink") != "sink" or roles.get(names[0], "sink") != "sink"]
-    groups = [(part.name, ~np.isin(owner, free)), *((name, owner == name) for name in free)]
-    for number, (name, own) in enumerate(group for group in groups if group[1].any()):
-        used, triangles = np.unique(surface.triangles[own], return_inverse=True)
-        geometry = Surface(surface.points[used], triangles.reshape(-1, 3))
-        yield replace(part, name=name, geometry=geometry, power=0.0 if number else part.power)
-
-
 @dataclass
 class _Sorting:
     """Each body stands with its new readings, or with none where it is settled already."""
 
-    boards: list[Board]
+    given_boards: tuple[Board, ...]
+    boards: list[Board] = field(default_factory=list)
     bodies: list[tuple[Part, tuple[Reading, ...]]] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -124,7 +94,7 @@ class _Sorting:
         for part, _, readings in self._open():
             if not readings[0].fins and any(is_frame(_envelope(part, readings), rotor) for rotor in rotors):
                 reasons.setdefault(part.name, "it is the frame around a fan's rotor")
-        lone = len(reasons) == len(self.bodies) and not self.boards
+        lone = len(reasons) == len(self.bodies) and not self.given_boards
         for index, (part, _) in enumerate(self.bodies):
             if part.name in reasons and (lone or part.power):
                 self._make_solid(index, reasons[part.name])
@@ -161,7 +131,7 @@ class _Sorting:
         from compactgen.recognise.surface import read_surface
 
         envelopes = [_envelope(*body) for body in self.bodies]
-        boxes = Boxes.of([*envelopes, *(board.box for board in self.boards)])
+        boxes = Boxes.of([*envelopes, *(board.box for board in (*self.given_boards, *self.boards))])
         for index, (part, readings) in enumerate(self.bodies):
             known = reading_of(part)
             if part.role == "solid" and (isinstance(part.geometry, Fins) or (known and known.fins)):
@@ -198,9 +168,8 @@ class _Sorting:
         if part.power:
             self.notes.append(lost_power(part.name, part.power, reason))
         if kind == "fan":
-            self.merged_notes[
-                "a fan, which is left out and moves no air; give its flow, as with --velocity"
-            ].append(part.name)
+            note = "a fan, which is left out and moves no air; give its flow, as with --velocity"
+            self.merged_notes[note].append(part.name)
 
 
 def _envelope(part: Part, readings: tuple[Reading, ...]) -> Box:

@@ -13,7 +13,7 @@ from compactgen.recognise.islands import cut
 from compactgen.recognise.lattice import lattice_turn
 from compactgen.recognise.planar import array_fins, array_notes, regular_array
 from compactgen.recognise.repeats import Repeats
-from compactgen.recognise.upstands import HALF, Upstands
+from compactgen.recognise.upstands import EVERYWHERE, HALF, Upstands
 from compactgen.spatial.surfaces.solid import MeshSolid
 from compactgen.spatial.surfaces.triangles import Floats, weighted_quantile
 from compactgen.spatial.surfaces.voxels import Voxels
@@ -39,6 +39,7 @@ class Walls:
     thickness: float
     gap: float
     face: float  # the area of one side of each, on average
+    span: tuple[float, float]  # from the outermost face at one end to that at the other
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,14 +59,17 @@ def sides_of(solid: MeshSolid, region: Repeats) -> list[Side]:
     return [_side(solid, region, axis, inwards) for axis in region.sideways for inwards in (1, -1)]
 
 
-def standing_bank(solid: MeshSolid, voxels: Voxels, region: Repeats, root: Side, sides: list[Side]) -> Bank | None:
-    """The fins that stand on `root`, or None where they are too low or short to make passages."""
+def standing_bank(
+    solid: MeshSolid, voxels: Voxels, region: Repeats, root: Side, sides: list[Side], room: Floats = EVERYWHERE
+) -> Bank | None:
+    """The fins in `room` that stand on `root`, or None where they are too low or short to make passages."""
     up, along = root.axis, 3 - root.axis - region.axis
     claim = region.corners + CLEARANCE * region.gap * np.array([[-1], [1]])
     claim[:, up] += np.diff(solid.edges[up]).max() * np.array([-1, 1])
     for side in sides:
         if side is root or side.cover > (CLOSED if side.axis == up else 0.15):
             claim[int(side.inwards < 0), side.axis] = side.level
+    claim[:, along] = np.clip(claim[:, along], *room[:, along])
     claim = _without_tall_ends(solid, voxels, region, root, claim)
     walls, size = count_walls(solid, region.axis, claim), np.ptp(region.corners, axis=0)
     if walls is None or size[up] < max(0.7 * walls.thickness, 0.4 * walls.gap) or size[along] < 1.9 * walls.gap:
@@ -76,9 +80,11 @@ def standing_bank(solid: MeshSolid, voxels: Voxels, region: Repeats, root: Side,
     turn = np.eye(3)[[along, region.axis, up]] * root.inwards
     turn[0] *= np.linalg.det(turn).round()
     found = None if any(closed) else _regular(solid, turn, claim)
+    if found and (found[0].pins.rows < 2 if found[0].pins else region.squareness < 0.97):
+        found = None
     if found is None:
         field = np.array([np.maximum(region.corners[0], claim[0]), np.minimum(region.corners[1], claim[1])])
-        field[int(root.inwards < 0), up] = root.level
+        field[:, region.axis], field[int(root.inwards < 0), up] = walls.span, root.level
         found = _irregular(solid.turned(turn), np.sort(field @ turn.T, axis=0), walls, closed)
     fins, fit, notes = found
     return Bank(fins, fit, notes, solid.local_corners(fins.box), claim, root)
@@ -98,7 +104,7 @@ def count_walls(solid: MeshSolid, axis: int, corners: Floats) -> Walls | None:
     thickness = float(np.average(end - start, weights=cells))
     span = weighted_quantile(end[full + count - 1] - start[full], cells[full])
     gap = (span - count * thickness) / (count - 1)
-    return Walls(count, thickness, gap, float(cells.sum()) / count) if gap > 0 else None
+    return Walls(count, thickness, gap, float(cells.sum()) / count, (start.min(), end.max())) if gap > 0 else None
 
 
 def _side(solid: MeshSolid, region: Repeats, axis: int, inwards: int) -> Side:
@@ -127,7 +133,8 @@ def _without_tall_ends(solid: MeshSolid, voxels: Voxels, region: Repeats, root: 
     pitch = np.ptp(region.corners[:, region.axis]) / (region.walls - 0.5)
     above = region.corners.copy()
     above[:, root.axis] = np.sort(claim[tip, root.axis] + np.array([0, 2 * root.inwards * region.gap]))
-    if voxels.share(voxels.window(*above)) < 0.1:
+    between = above + np.outer((1, -1), np.eye(3)[region.axis]) * pitch
+    if voxels.share(voxels.window(*between)) < 0.1:
         for end, inwards in ((0, 1), (1, -1)):
             wall = above.copy()
             wall[1 - end, region.axis] = wall[end, region.axis] + inwards * max(pitch - region.gap, solid.tolerance)
@@ -165,8 +172,8 @@ def _irregular(
     box = view.box(low, high)
     facets = view.within(low - view.tolerance, high + view.tolerance)
     facets = facets[(facets.centres[:, 2] > low[2] + 2 * view.tolerance) | (facets.normals[:, 2] > 0)]
-    inside = np.diff(np.clip(view.edges[2], low[2], high[2]))
-    porosity = float(np.clip(1 - view.profile(2, low, high) @ inside / box.volume, 0.01, 0.999))
+    inside = np.diff(np.clip(view.edges[0], low[0], high[0]))
+    porosity = float(np.clip(1 - view.profile(0, low, high) @ inside / box.volume, 0.01, 0.999))
     diameters, (along, across, upwards) = measured_passages(
         view, low, high, porosity, [facets.walls(axis) for axis in range(3)]
     )
@@ -181,7 +188,11 @@ def _irregular(
         porosity=porosity,
         wetted_area=facets.area,
         hydraulic_diameter=diameters,
-        open_fraction=(along * (not closed[0]), across, upwards * (not closed[1])),
+        open_fraction=(
+            along * (not closed[0]),
+            across * (walls.face < 0.85 * box.size[0] * box.size[2]),
+            upwards * (not closed[1]),
+        ),
     )
     cause = "walls close its passages at an end" if closed[0] else "a lid covers its fins" if closed[1] else ""
     return fins, FIT, (f"is an irregular sink{cause and ', as ' + cause}; {FALLBACK}",)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import permutations, product
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from compactgen.recognise.banks import Bank
 from compactgen.recognise.remainder import FULL
+from compactgen.spatial.surfaces.solid import MeshSolid
 from compactgen.spatial.surfaces.triangles import Floats
 from compactgen.spatial.surfaces.voxels import Voxels
 
@@ -19,6 +21,8 @@ def take_bases(banks: list[Bank], rest: Voxels, taken: NDArray[np.bool_]) -> lis
     Banks on both faces of a plate share it. A base spreads sideways as far as the plate is whole and bare.
     """
     bases = [_beneath(bank, rest) for bank in banks]
+    for one, other in permutations(range(len(banks)), 2):
+        _keep_out(bases[one], banks[one], banks[other].field)
     deep = [base.copy() for base in bases]
     for one, other in permutations(range(len(banks)), 2):
         _give_way(bases[one], banks[one], deep[one], banks[other], deep[other])
@@ -34,6 +38,25 @@ def take_bases(banks: list[Bank], rest: Voxels, taken: NDArray[np.bool_]) -> lis
     return bases
 
 
+def on_base(view: MeshSolid, bank: Bank, corners: Floats) -> Bank:
+    base = view.turned_box(corners, np.array(bank.fins.box.axes) @ view.axes.T)
+    return replace(bank, fins=replace(bank.fins, base=base))
+
+
+def take_askew(solid: MeshSolid, view: MeshSolid, bank: Bank, rest: Voxels, taken: NDArray[np.bool_]) -> Bank:
+    """A bank that was measured in other axes than the cells', on a base of its own size."""
+    assert bank.root
+    base = bank.field.copy()
+    base[:, bank.root.axis] = sorted([bank.root.level, bank.root.level - bank.root.inwards * bank.root.depth])
+    for corners, shut in ((bank.claim, False), (base, False), (bank.field, True)):
+        window = rest.window(*solid.local_corners(view.box(*corners)))
+        local = rest.middles(window) @ solid.axes @ view.axes.T
+        inside = ((local > corners[0]) & (local < corners[1])).all(axis=-1)
+        rest.fill[window][inside] = 0
+        taken[window] |= inside & shut
+    return on_base(view, bank, base)
+
+
 def _beneath(bank: Bank, rest: Voxels) -> Floats:
     assert bank.root
     up, base = bank.root.axis, bank.field.copy()
@@ -43,6 +66,17 @@ def _beneath(bank: Bank, rest: Voxels) -> Floats:
         base[:, axis] = edges[max(first - 1, 0)], edges[min(last, len(edges) - 1)]
     base[:, up] = sorted([bank.root.level, bank.root.level - bank.root.inwards * bank.root.depth])
     return base
+
+
+def _keep_out(base: Floats, bank: Bank, field: Floats) -> None:
+    """Cuts a base back from the fins of another bank, where that takes least from it."""
+    assert bank.root
+    size = np.ptp(base, axis=0)
+    losses = np.array([field[1] - base[0], base[1] - field[0]]) / size
+    if losses.min() > 1e-3:
+        losses[int(bank.root.inwards > 0), bank.root.axis] = np.inf  # its fins stand on that face
+        end, axis = np.unravel_index(losses.argmin(), losses.shape)
+        base[end, axis] = field[1 - end, axis] if losses.min() < 0.9 else base[end, axis]
 
 
 def _give_way(base: Floats, bank: Bank, own: Floats, other: Bank, others: Floats) -> None:
@@ -76,7 +110,7 @@ def _grow(bank: Bank, base: Floats, axis: int, end: int, rest: Voxels, taken: ND
     above[:, bank.root.axis] = bank.field[:, bank.root.axis]
     if rest.share(rest.window(*strip)) < FULL or rest.share(rest.window(*above)) > 0.05:
         return False
-    if taken[rest.window(*above)].any():
+    if taken[rest.window(*above)].any() or taken[rest.window(*strip)].any():
         return False
     _take(strip, rest, taken)
     base[end, axis] = edges[place]

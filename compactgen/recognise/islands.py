@@ -68,7 +68,7 @@ def cut(solid: MeshSolid, level: float, limits: Floats | None = None, least: flo
     first, last = np.full((count, 2), np.inf), np.full((count, 2), -np.inf)
     np.minimum.at(first, island, np.stack([edges[line], start], axis=1))
     np.maximum.at(last, island, np.stack([edges[line + 1], end], axis=1))
-    areas = np.bincount(island, (end - start) * np.diff(edges)[line])
+    areas = np.bincount(island, (end - start) * np.diff(edges)[line]).astype(float)
     girths = (last - first).sum(axis=1)
     major = girths >= least * (weighted_quantile(girths, girths) if count else 0.0)
     spines = np.stack([xs[line], (start + end) / 2], axis=1)

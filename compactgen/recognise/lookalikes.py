@@ -32,12 +32,21 @@ def why_fan(name: str, surface: Surface, readings: tuple[Reading, ...]) -> str:
 
 
 def why_no_sink(name: str, surface: Surface, readings: tuple[Reading, ...], *, on_board: bool) -> str:
-    """Why what looks like fins on a body is none; empty where they are fins."""
+    """Why what looks like fins on a body is none; empty where they are fins.
+
+    `on_board` says that it stands on a PCB of the same file, where most things are no sinks.
+    """
     fins = readings[0].fins
     if fins is None or kinds(name) & {"sink", "metal"}:
         return ""
-    if is_named(name, "component") and (on_board or readings[0].fit < 0.8):
-        return "it is named as a component"
+    if is_named(name, "coil"):
+        return "it is named as a coil"
+    if (
+        on_board
+        and is_named(name, "component")
+        and not (fins.type == "plate" and fins.count > 4 and readings[0].fit > 0.9)
+    ):
+        return "it stands on a PCB and is named as a component"
     if on_board and (fins.type == "irregular" or (fins.pins and min(fins.pins.rows, fins.pins.columns) < 3)):
         return "it stands on a PCB and has no regular fins"
     regular = fins.type in ("plate", "pin") and not fins.cores and len(readings) == 1

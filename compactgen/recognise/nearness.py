@@ -21,10 +21,10 @@ def is_frame(box: Box, rotor: Box) -> bool:
 
 
 def rests_on(box: Box, board: Box) -> bool:
-    """Whether a part is small beside a board, and reaches to within 2 mm of it."""
+    """Whether a part is small beside a board, and reaches to within a stand-off of it."""
     (low, high), (first, last) = box.bounds(board.axes), board.bounds(board.axes)
     small = (high - low)[:2].prod() < 0.5 * board.size[0] * board.size[1]
-    return bool(small and (np.maximum(low - last, first - high) < 2e-3).all())
+    return bool(small and (np.maximum(low - last, first - high) < PART_STAND_OFF).all())
 
 
 def is_occupied(reading: Reading, others: Boxes) -> bool:

@@ -31,6 +31,7 @@ class Ring:
     porosity: float
     fit: float
     has_core: bool
+    hollow: bool
 
 
 def radial_sink(solid: MeshSolid) -> Reading | None:
@@ -106,7 +107,8 @@ def _ring(outline: Outline, root: float, tip: float) -> Ring | None:
     porosity = 1 - float(np.average([arcs.solid for arcs in circles], weights=radii))
     fit = float((len(usual) / CIRCLES + steady) / 2 * even)
     has_core = outline.arcs(0.97 * root).solid > 0.5
-    return Ring(root, tip, count, thickness, math.pi * (root + tip) * float(clear), porosity, fit, has_core)
+    hollow = has_core and outline.arcs(0.7 * root).solid < 0.3
+    return Ring(root, tip, count, thickness, math.pi * (root + tip) * float(clear), porosity, fit, has_core, hollow)
 
 
 def _reading(solid: MeshSolid, centre: Floats, ring: Ring, ends: tuple[float, float]) -> Reading:
@@ -135,6 +137,7 @@ def _reading(solid: MeshSolid, centre: Floats, ring: Ring, ends: tuple[float, fl
     notes = {
         "a plate closes one end of the radial fins; the fin model takes them as open at both ends": end_plate,
         f"the radial fins have no core; a cylinder of {2e3 * ring.root:.3g} mm stands for it": not ring.has_core,
+        "its core is a tube, and is taken as solid, with whatever lies in it": ring.hollow,
         f"the radial fins branch or are uneven; {ring.count} equal ones stand for them": fit < 0.9,
     }
     whole = axial.box(*bounds(np.vstack([*axial.bounds, *tips])))

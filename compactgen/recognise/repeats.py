@@ -9,8 +9,16 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from compactgen.spatial.surfaces.solid import MeshSolid
-from compactgen.spatial.surfaces.triangles import Floats, Ints, components, expand, members, weighted_quantile
+from compactgen.spatial.surfaces.solid import Facets, MeshSolid
+from compactgen.spatial.surfaces.triangles import (
+    Floats,
+    Ints,
+    components,
+    expand,
+    lengths,
+    members,
+    weighted_quantile,
+)
 from compactgen.spatial.surfaces.voxels import Voxels
 
 UNEVEN = 3.3  # the greatest ratio of the gaps on both sides of a fin, as where the next one is missing
@@ -30,6 +38,7 @@ class Runs:
     high: Floats
     passages: Floats  # (n, 2): where the first gap starts and the last ends
     walls: Ints  # how many it crosses, the outermost two included
+    normal: Floats  # (n, 3): of its first fin, as the mean of both faces
     gap: Floats
     area: Floats  # of the walls' faces that it stands for
 
@@ -67,6 +76,11 @@ class Repeats:
     @property
     def walls(self) -> int:
         return int(weighted_quantile(self.runs.walls.astype(float), self.runs.area, 0.7))
+
+    @property
+    def squareness(self) -> float:
+        """The cosine between the axis and the normals of most walls."""
+        return weighted_quantile(np.abs(self.runs.normal[:, self.axis]), self.runs.area, 0.3)
 
     @property
     def sideways(self) -> list[int]:
@@ -110,11 +124,15 @@ def _runs(solid: MeshSolid, axis: int) -> tuple[Runs, Ints]:
     low = np.roll(np.stack([start[first - ends[0]], solid.edges[u][i], solid.edges[v][j]], axis=1), axis, 1)
     high = np.roll(np.stack([end[stop - 1 + ends[1]], solid.edges[u][i + 1], solid.edges[v][j + 1]], 1), axis, 1)
     gap = (start[stop] - end[first - 1] - solid_length) / (count + 1)
+    faces = (Facets.of(solid.corners[rays.triangle[own[first]]]).normals for own in (rays.exits, rays.entries))
+    normal = next(faces) - next(faces)
+    normal /= lengths(normal)[:, None]
     runs = Runs(
         low,
         high,
         np.stack([end[first - 1], start[stop]], axis=1),
         count + 2,
+        normal,
         gap,
         2 * (count + 1) * (high - low)[:, [u, v]].prod(axis=1),
     )

@@ -1,10 +1,8 @@
-"""Sheets that are stacked on pipes or about a core, and the foot from which those come."""
+"""Sheets that are stacked on pipes or about a core."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -114,45 +112,3 @@ def rod_ends(solid: MeshSolid, region: Repeats, rods: Islands) -> Floats:
         own = through & (solid.rays_within(region.axis, around)[1] > 0)
         ends.append((rays.start[own].min(initial=span[0]), rays.end[own].max(initial=span[1])))
     return np.reshape(ends, (-1, 2))
-
-
-def stub_foot(region: Repeats, rods: Islands, ends: Floats) -> Floats:
-    """For rods that come from no foot: the corners of a plate over those ends of theirs that stand out further."""
-    foot, span = region.corners.copy(), region.corners[:, region.axis]
-    foot[:, region.sideways] = rods.low.min(axis=0), rods.high.max(axis=0)
-    end = int(ends[1] - span[1] > span[0] - ends[0])
-    outwards, depth = 2 * end - 1, math.sqrt(rods.areas.mean()) / 2
-    inner = span[end] + outwards * max(abs(ends[end] - span[end]) - depth, 0.0)
-    foot[:, region.axis] = sorted([inner, inner + outwards * depth])
-    return foot
-
-
-def on_foot(solid: MeshSolid, bank: Bank, region: Repeats, rods: Islands, foot: Floats, ends: Floats) -> Fins:
-    """The stack with that foot as its base, and with bars that lead from it through the sheets to `ends`."""
-    axis, span = region.axis, region.corners[:, region.axis]
-    apart = np.maximum(bank.field[0] - foot[1], foot[0] - bank.field[1])
-    beyond = apart[axis] > -solid.tolerance
-    near = int(foot[0, axis] > span.mean() if beyond else ends[1] - span[1] > span[0] - ends[0])
-    bars, leads = [], []
-    for centre, area in zip(rods.centres, rods.areas, strict=True):
-        half = math.sqrt(area) / 2
-        point = np.roll([span[near], *centre], axis)
-        leads.append(np.linalg.norm(point - np.clip(point, *foot)))
-        margin = np.minimum(half, np.ptp(foot, axis=0) / 2)
-        target = np.clip(point, foot[0] + margin, foot[1] - margin)
-        point[axis] = ends[1 - near] + (2 * near - 1) * half
-        turning = target[axis] if beyond else span[near] + (2 * near - 1) * (half + region.gap)
-        path = [point]
-        for k, level in ((axis, turning), *((k, target[k]) for k in (*region.sideways, axis))):
-            if abs(level - path[-1][k]) > half or len(path) == 1:
-                path.append(np.where(np.arange(3) == k, level, path[-1]))
-        bars += [
-            solid.box(*np.clip([np.minimum(a, b) - half, np.maximum(a, b) + half], *solid.bounds))
-            for a, b in pairwise(path)
-        ]
-    up = int(np.argmax(apart))
-    turn = np.roll(np.eye(3), 2 - up, axis=0)
-    turn[1:] *= np.sign(bank.field[:, up].mean() - foot[:, up].mean()) or 1.0
-    assert bank.fins.cores
-    cores = replace(bank.fins.cores, lead=float(np.mean(leads)), bars=tuple(bars))
-    return replace(bank.fins, base=solid.turned_box(foot, turn), cores=cores)

@@ -10,7 +10,7 @@ from compactgen.model import Role
 from compactgen.recognise.division import Division
 from compactgen.recognise.irregular import irregular_sink, is_finned, is_hollow
 from compactgen.recognise.planar import NOTABLE, explained_share, planar_sink
-from compactgen.recognise.primitives import Reading, read_box
+from compactgen.recognise.primitives import Reading, read_box, read_fins
 from compactgen.recognise.radial import radial_sink
 from compactgen.recognise.shapes import plain_shape
 from compactgen.recognise.upstands import Upstands, find_upstands
@@ -22,6 +22,7 @@ from compactgen.spatial.surfaces.voids import without_voids
 CONVEX = 0.93  # a body that fills this much of its hull has no fins
 CERTAIN = 0.9  # an array that fits this well ends the search
 EXACT = 0.97  # and one that fits this well is all that there is to the body
+TRIM = 0.115  # of a sink's envelope: so much bare surface may be left out, as it cools better than close fins do
 
 
 def read_surface(
@@ -87,7 +88,8 @@ def _stands(sink: Reading, banks: list[Fins]) -> bool:
         return True
     if fins.type == "radial":
         return sink.fit > 0.6
-    if explained_share(fins, sink.area) < NOTABLE:
+    left_out = 1 - explained_share(fins, sink.area)
+    if left_out > 1 - NOTABLE or left_out * sink.area > TRIM * read_fins(fins).box.area:
         return False
     if sum(bank.count for bank in banks) < fins.count - 2:
         return True  # more is left over than two rails

@@ -5,15 +5,17 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from compactgen.recognise.islands import Islands, cut
 from compactgen.recognise.lattice import lattice_turn
 from compactgen.spatial.surfaces.solid import Facets, MeshSolid
-from compactgen.spatial.surfaces.triangles import Floats, weighted_quantile
+from compactgen.spatial.surfaces.triangles import Floats, clip, weighted_quantile
 
 HALF = 0.5003  # of the height, clear of a step at exactly one half
+EVERYWHERE = np.array([[-np.inf] * 3, [np.inf] * 3])
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -23,16 +25,22 @@ class Upstands:
     solid: MeshSolid
     floor: float  # the top of the base
     islands: Islands
-    limits: Floats = dataclasses.field(default_factory=lambda: np.outer((-1, 1), (np.inf,) * 3))  # of what counts
+    limits: Floats = dataclasses.field(default_factory=EVERYWHERE.copy)  # of what counts
 
     @cached_property
     def heights(self) -> Floats:
         """Of each island: the highest corner that is nearer to it than to another."""
         from scipy.spatial import KDTree
 
-        corners = self.solid.corners.reshape(-1, 3)
-        corners = corners[corners[:, 2] > self.floor + self.solid.tolerance]
-        corners = corners[((corners > self.limits[0]) & (corners < self.limits[1])).all(axis=1)]
+        corners = self.solid.corners
+        for axis, (end, side) in product(range(2), enumerate((1, -1))):
+            corners = (
+                clip(corners, axis, self.limits[end, axis], side)
+                if np.isfinite(self.limits[end, axis])
+                else corners
+            )
+        corners = corners.reshape(-1, 3)
+        corners = corners[(corners[:, 2] > self.floor + self.solid.tolerance) & (corners[:, 2] < self.limits[1, 2])]
         if not len(corners):
             return np.full(len(self.islands), self.limits[1, 2] - self.floor)
         corners = corners[:: 6 * (len(corners) // 300_000) + 1]

@@ -8,8 +8,9 @@ _WORDS = {
     "fan": r"fans?|rotor|impeller|blower|propeller|l[uü]e?fter",
     "pcb": r"pcb|pwb|pcba|(main|mother|circuit|daughter)? ?board|fr ?4|leiterplatte|platine",
     "metal": r"base|plate|spreader|chassis|lid|cover|case|housing|bracket|duct|shroud|mount|holder|frame|shield",
+    "coil": r"coil|inductor|choke|winding|transformer|spring",
     "component": (
-        r"cpu|gpu|chip|die|soc|fpga|asic|ic|led|mosfet|cap|capacitor|resistor|inductor|coil|choke|winding|transformer"
+        r"cpu|gpu|chip|die|soc|fpga|asic|ic|led|mosfet|cap|capacitor|resistor"
         r"|conn|connector|header|socket|terminal|usb|hdmi|rj|dimm|dip|soic|sot|qfn|[lt]?qfp|bga|relay|switch"
     ),
 }
@@ -18,7 +19,7 @@ _DESIGNATOR = re.compile(r"(?:^|(?i:comp|part|ref)[_ -])(?:[CDJLQRTUY]|IC|CN|SW|
 
 
 def kinds(name: str) -> set[str]:
-    """Each kind of which the name holds a word: sink, fin, fan, pcb, metal or component.
+    """Each kind of which the name holds a word: sink, fin, fan, pcb, metal, coil or component.
 
     >>> sorted(kinds("CpuFan_2")), sorted(kinds("COMP_C21")), sorted(kinds("fanless keyboard"))
     (['component', 'fan'], ['component'], [])

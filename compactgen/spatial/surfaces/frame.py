@@ -21,7 +21,11 @@ def natural_axes(points: Floats, corners: Floats) -> Floats:
     if areas @ np.abs(normals @ frames[0].T).max(axis=1) < (1 - 1e-7) * areas.sum():
         smooth = np.linalg.eigh((normals.T * areas) @ normals)[1].T
         frames += [*_frames(*_distinct_normals(area_vectors(wrapping))), axes_about(smooth[2], smooth[0])]
-    return min(frames, key=lambda axes: _cost(axes, points, normals, areas))
+    best = min(frames, key=lambda axes: _cost(axes, points, normals, areas))
+    is_round = np.sort(areas @ (np.abs(normals @ best.T) > PARALLEL))[1] < 0.03 * areas.sum()
+    if is_round and _cost(np.eye(3), points, normals, areas) < 1.015 * _cost(best, points, normals, areas):
+        return np.eye(3) if np.abs(best).max() > 1 - 1e-9 else best  # free to turn, it keeps the world's axes
+    return best
 
 
 def hull(points: Floats) -> tuple[Floats, Floats]:
@@ -49,16 +53,16 @@ def hull_measures(points: Floats) -> tuple[float, float]:
 
 def largest_face(corners: Floats) -> Floats:
     """The direction that the most area faces."""
-    return _commonest(*_distinct_normals(area_vectors(corners)), 1)[0]
+    return commonest(*_distinct_normals(area_vectors(corners)), 1)[0]
 
 
 def _frames(normals: Floats, areas: Floats) -> list[Floats]:
     frames = []
-    for third in _commonest(normals, areas, 5):
+    for third in commonest(normals, areas, 5):
         sideways = normals - np.outer(normals @ third, third)
         size = lengths(sideways)
         steep = size > 0.5
-        firsts = _commonest(sideways[steep] / size[steep, None], areas[steep], 4)
+        firsts = commonest(sideways[steep] / size[steep, None], areas[steep], 4)
         frames += [axes_about(third, first) for first in firsts] or [axes_about(third)]
     return frames
 
@@ -90,7 +94,7 @@ def _distinct_normals(vectors: Floats) -> tuple[Floats, Floats]:
     return sums[largest] / areas[largest, None], areas[largest]
 
 
-def _commonest(normals: Floats, areas: Floats, count: int) -> list[Floats]:
+def commonest(normals: Floats, areas: Floats, count: int) -> list[Floats]:
     """The directions, without regard to sign, that the most area faces."""
     cosines = normals[:128] @ normals.T
     alike = np.abs(cosines) > PARALLEL

@@ -77,7 +77,7 @@ class Neighbours:
         return pairs
 
     def _may_be_fin(self, fin: int, base: int) -> bool:
-        apart = ("pcb", "fan", "component")
+        apart = ("pcb", "fan", "coil", "component")
         return not any(is_named(self.names[base], kind) for kind in apart) and (
             "fin" in kinds(self.names[fin]) or not any(is_named(self.names[fin], kind) for kind in apart)
         )

@@ -34,6 +34,11 @@ class Voxels:
             slice(*np.searchsorted(m, [a, b]).tolist()) for m, a, b in zip(middles, low, high, strict=True)
         )
 
+    def middles(self, window: Window) -> Floats:
+        """Of some cells, along the last axis."""
+        lines = (((edges[:-1] + edges[1:]) / 2)[span] for edges, span in zip(self.edges, window, strict=True))
+        return np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1)
+
     def corners(self, window: Window) -> Floats:
         """The lowest and the highest corner of some cells."""
         return np.array([edges[[span.start, span.stop]] for edges, span in zip(self.edges, window, strict=True)]).T
