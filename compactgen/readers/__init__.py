@@ -19,7 +19,19 @@ _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\])*+>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
 )
 _SINK = re.compile(r"heat.?sink|^HS\d+$", re.IGNORECASE)
-_MODEL_SUFFIXES = {".xml", ".ecxml", ".floxml", ".emn", ".bdf", ".idf", ".stl", ".step", ".stp", ".msh"}
+_MODEL_SUFFIXES = {
+    ".xml",
+    ".ecxml",
+    ".floxml",
+    ".emn",
+    ".bdf",
+    ".idf",
+    ".kicad_pcb",
+    ".stl",
+    ".step",
+    ".stp",
+    ".msh",
+}
 _MODEL_SUFFIXES |= {".stpz", ".3mf"}
 
 
@@ -46,10 +58,15 @@ FORMATS = (
     Format("FloXML", lambda head: _root(head) == "xmlcase", "floxml.read_floxml"),
     Format("IDF", _idf("BOARD_FILE|PANEL_FILE"), "idf.read_idf"),
     Format("IDF 4.0", re.compile(r"^[ \t]*IDF_Header\s*\(", re.I | re.M).search, "idf.refuse_version_4"),
+    Format("KiCad", re.compile(r"\s*\(\s*kicad_pcb\b").match, "kicad.read_kicad"),
     Format("STEP", lambda head: head.lstrip().upper().startswith("ISO-10303-21"), "step.read_step"),
 )
 _MESH = Format("mesh", lambda head: True, "mesh.read_mesh", takes_units=True)
 _3MF = Format("3MF", lambda head: True, "three_mf.read_3mf")
+_NO_POWER = {
+    "IDF": "IDF holds no power: give it in",
+    "KiCad": "no footprint has a power: give it in a field Dissipation, or in",
+}
 _is_library = _idf("LIBRARY_FILE")
 
 
@@ -65,13 +82,13 @@ def read(
     model = _read_as(kind, path, units)
     if amend:
         model = with_plain_text(amend(model))
-    return replace(model, warnings=(*model.warnings, *_gaps(model))) if kind.name == "IDF" else model
+    return replace(model, warnings=(*model.warnings, *_gaps(model, kind))) if kind.name in _NO_POWER else model
 
 
-def _gaps(model: Model) -> Iterator[str]:
+def _gaps(model: Model, kind: Format) -> Iterator[str]:
     """What a board layout lacks, where no table has supplied it."""
     if not any(part.power for part in model.parts) and not any(board.power for board in model.boards):
-        yield "IDF holds no power: give it in a parts table (--parts), which `inspect` can write"
+        yield f"{_NO_POWER[kind.name]} a parts table (--parts), which `inspect` can write"
     bare = [part for part in model.parts if not isinstance(part.geometry, Fins)]
     if sinks := [part.name for part in bare if _SINK.search(part.package) or _SINK.search(part.name)]:
         yield f"{listed(sinks)}: only an outline, taken as solid; give a sink's fins or resistance in a parts table"
