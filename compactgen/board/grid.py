@@ -9,11 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from compactgen.model import Board
-from compactgen.spatial.boxes import Boxes, Floats, Indices, inside_outline, overlap
+from compactgen.spatial.boxes import Boxes, Flags, Floats, Indices, overlap
+from compactgen.spatial.copper import laminate_area, outline_of
+from compactgen.spatial.raster import filled, signed_area
 
 FEWEST_CELLS = 900
 MOST_CELLS = 20_000
 CELLS_PER_PART = 8
+_PIXELS = 12  # along a cell, where the board does not fill the grid
 
 # ln(r / cell) of the distance at which a continuous sheet has the five-point lattice's Green's function.
 _LATTICE = np.log(np.maximum(np.hypot(*np.indices((4, 4))), 1.0))
@@ -84,12 +87,39 @@ class BoardGrid:
     @cached_property
     def inside(self) -> Floats:
         """The share of each cell that is board."""
-        if not self.board.outline and np.abs(self.frame[:2] @ self.board.box.axes[0]).max() > 1 - 1e-9:
+        if self._drawn is None:
             return np.ones(self.cells)
-        samples = ((np.indices((3, 3)).reshape(2, -1).T - 1) * 0.3331 * self.step) @ self.frame[:2]
-        points = self.board.box.to_local(self.centres[:, None] + samples)
-        share = inside_outline(points, outline_of(self.board)).mean(axis=1)
-        return share if share.any() else np.ones(self.cells)
+        return self._drawn.reshape(self.shape[0], _PIXELS, self.shape[1], _PIXELS).mean(axis=(1, 3)).ravel()
+
+    def bridging(self, axis: int) -> Floats:
+        """For each cell but the last along an axis, the share of the way to the next that is board.
+
+        A cell's node lies in its widest stretch of board, so a slot parts two cells however narrow it is.
+        """
+        if self._drawn is None:
+            return np.ones(np.subtract(self.shape, np.arange(2) == axis))
+        drawn = np.moveaxis(self._drawn, axis, 0)
+        strips = drawn.reshape(-1, _PIXELS, drawn.shape[1])  # cell, pixel along the axis, line of pixels
+        from_start, from_end = (np.cumprod(strips[:, ::way], axis=1).sum(axis=1) for way in (1, -1))
+        whole = ((from_end >= from_start) & (from_end > 0))[:-1] & (
+            (from_start > from_end) | (from_start == _PIXELS)
+        )[1:]
+        return np.moveaxis(whole.reshape(len(whole), -1, _PIXELS).mean(axis=2), 0, axis)
+
+    @cached_property
+    def _drawn(self) -> Flags | None:
+        """Where the board is, in pixels; None if it fills the grid."""
+        board = self.board
+        turn = np.array(board.box.axes[:2]) @ self.frame[:2].T
+        if not board.outline and not board.cut_outs and np.abs(turn[0]).max() > 1 - 1e-9:
+            return None
+        shift = self.frame[:2] @ (board.box.origin - self.origin)
+        xs, ys = (
+            (np.arange(_PIXELS * n) + 0.5) * step / _PIXELS for n, step in zip(self.shape, self.step, strict=True)
+        )
+        drawn = filled([outline_of(board) @ turn + shift], xs, ys)
+        drawn &= ~filled([hole @ turn + shift for hole in board.cut_outs], xs, ys)
+        return drawn if drawn.any() else None
 
     @cached_property
     def from_rim(self) -> Floats:
@@ -152,15 +182,11 @@ class BoardGrid:
         return within, np.maximum(size[:, :2] / self.step, 1.0)
 
 
-def outline_of(board: Board) -> tuple[tuple[float, float], ...]:
-    length, width, _ = board.box.size
-    return board.outline or ((0.0, 0.0), (length, 0.0), (length, width), (0.0, width))
-
-
 def area_and_perimeter(board: Board) -> tuple[float, float]:
+    """Of a board's face, less its cut-outs; and the length of its outer edge."""
     corners = outline_of(board)
-    edges = list(zip(corners, [*corners[1:], corners[0]], strict=True))
-    return abs(sum(a[0] * b[1] - a[1] * b[0] for a, b in edges)) / 2, sum(math.dist(a, b) for a, b in edges)
+    area = laminate_area(board) if board.cut_outs else abs(signed_area(corners))
+    return area, sum(map(math.dist, corners, [*corners[1:], corners[0]]))
 
 
 def grid_of(board: Board, direction: Floats, parts: int, first_node: int, refinement: float = 1.0) -> BoardGrid:

@@ -9,6 +9,8 @@ import numpy as np
 
 from compactgen.spatial.boxes import Floats, Indices
 
+LEAST_RESISTANCE = 1e-5  # K/W; keeps the matrix well conditioned
+
 
 @dataclass(frozen=True, eq=False)
 class Links:
@@ -65,3 +67,16 @@ def joined(several: Iterable[Links]) -> Links:
         np.concatenate([link.second for link in links]),
         np.concatenate([link.conductance for link in links]),
     )
+
+
+def to_mean(node: int, others: Indices, weights: Floats, conductance: float, levelling: float) -> Links:
+    """From a node to the weighted mean temperature of others, which get its heat in those shares.
+
+    `levelling`, in W/K, also draws the others towards their mean. Where it equals `conductance`, each is simply
+    linked to the node.
+    """
+    direct = Links(np.full(len(others), node), others, conductance * weights)
+    if levelling == conductance:
+        return direct
+    i, j = np.nonzero(others[:, None] < others)
+    return joined([direct, Links(others[i], others[j], (levelling - conductance) * weights[i] * weights[j])])

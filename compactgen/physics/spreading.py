@@ -26,7 +26,7 @@ def base_spreading(
 
 
 def board_constriction(
-    area: Values, perimeter: Values, thickness: float, in_plane: float, through: float
+    area: Values, perimeter: Values, thickness: Values, in_plane: float, through: float
 ) -> Values:
     """What a source on one face of a wide orthotropic board adds to the spreading of a thin sheet.
 
@@ -39,3 +39,14 @@ def board_constriction(
     wide = thickness / (3 * through * area)
     small = 0.473 / np.sqrt(in_plane * through * area) * np.sqrt(4 * np.sqrt(area) / perimeter)
     return (wide**-1.05 + small**-1.05) ** (-1 / 1.05)
+
+
+def layer_constriction(area: Values, perimeter: Values, depth: Values, dielectric: float) -> Values:
+    """From a source on a board's face to a copper plane at `depth` beneath it, in K/W.
+
+    It is `board_constriction` for a slab whose wide limit is depth / (k A).
+
+    >>> round(float(layer_constriction(4e-4, 0.08, 0.0003, 0.3)), 1)
+    2.4
+    """
+    return board_constriction(area, perimeter, 3 * depth + 1e-12, dielectric, dielectric)

@@ -7,7 +7,8 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from compactgen.model import Body, Layout
-from compactgen.spatial.boxes import Boxes, Flags, Floats, Indices, inside_outline, neighbours, overlap
+from compactgen.spatial.boxes import Boxes, Flags, Floats, Indices, neighbours, overlap
+from compactgen.spatial.copper import on_laminate
 
 TOUCHING = 2e-5  # m; a smaller gap is rounding
 BOARD_STAND_OFF = 1.0e-3  # m; the widest gap over which a part still rests on a board
@@ -28,9 +29,18 @@ class Contacts:
     upper_axis: Indices  # the axis of each one's box that is normal to the contact
     lower_axis: Indices
     on_board: Flags
+    embedded: Flags  # the upper one lies wholly within the lower
 
     def __getitem__(self, chosen: Flags | Indices) -> Contacts:
         return Contacts(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+    def host(self, count: int) -> Indices:
+        """For each of `count` parts, the outermost part or board that it is embedded in; else itself."""
+        host = np.arange(max(count, self.lower.max(initial=0) + 1))
+        host[self.upper[self.embedded]] = self.lower[self.embedded]
+        while (host[host] != host).any():
+            host = host[host]
+        return host[:count]
 
     def beneath(self, part: int) -> dict[int, float]:
         """The parts that a part rests on, with the area of each contact; only the nearest, if gaps differ."""
@@ -44,6 +54,11 @@ def boxes_of(layout: Layout) -> Boxes:
     return Boxes.of([*(part.box for part in layout.parts), *(board.box for board in layout.boards)])
 
 
+def fills_its_box(part: Body) -> bool:
+    """Whether it is a plain block."""
+    return not part.fins and part.shape in ("plate", "cube", "cuboid")
+
+
 def find_contacts(layout: Layout, boxes: Boxes | None = None) -> Contacts:
     """The faces that touch, overlap, or stand a little off each other."""
     boxes = boxes or boxes_of(layout)
@@ -51,6 +66,8 @@ def find_contacts(layout: Layout, boxes: Boxes | None = None) -> Contacts:
     first, second = neighbours(boxes, BOARD_STAND_OFF + TOUCHING)
     found, normal = _facing(boxes, first[first < count], second[first < count], count)
     found, stacked = _oriented(layout, boxes, found, normal)
+    stacked &= found.host(count)[found.upper] == found.upper
+    stacked &= found.host(len(boxes.size))[found.lower] == found.lower
     stand_off = np.where(found.on_board, BOARD_STAND_OFF, PART_STAND_OFF)
     found = found[found.gap <= TOUCHING + stacked * stand_off]
 
@@ -81,9 +98,8 @@ def _facing(boxes: Boxes, first: Indices, second: Indices, count: int) -> tuple[
     faces = np.minimum(_face(one, axis[:, 0]), _face(two, axis[:, 1]))
     area = np.minimum(shared.prod(axis=2).min(axis=1), faces)
     keep = (area > 0) & ((cosines.max(axis=2).min(axis=1) > _PARALLEL) | (gap < -TOUCHING))
-    found = Contacts(
-        first, second, area, np.where(gap > TOUCHING, gap, 0.0), axis[:, 0], axis[:, 1], second >= count
-    )
+    gap = np.where(gap > TOUCHING, gap, 0.0)
+    found = Contacts(first, second, area, gap, axis[:, 0], axis[:, 1], second >= count, np.zeros(len(gap), bool))
     return found[keep], normal[keep]
 
 
@@ -119,8 +135,9 @@ def _oriented(layout: Layout, boxes: Boxes, found: Contacts, normal: Floats) -> 
 
     finned, volume = np.sum(base_normal**2, axis=1).round(), boxes.size.prod(axis=1)
     height = -np.round(normal @ layout.conditions.gravity, 3) * np.sum(normal * apart, axis=1)
+    by_holding = _inside(layout, boxes, one, two) * 1.0 - _inside(layout, boxes, two, one) * ~found.on_board
     vote = found.on_board * 1.0
-    for next_vote in (by_base, by_board, finned[one] - finned[two], height, volume[two] - volume[one]):
+    for next_vote in (by_holding, by_base, by_board, finned[one] - finned[two], height, volume[two] - volume[one]):
         vote = np.where(vote != 0, vote, next_vote)
     swap = vote < 0
     oriented = replace(
@@ -129,8 +146,21 @@ def _oriented(layout: Layout, boxes: Boxes, found: Contacts, normal: Floats) -> 
         lower=np.where(swap, one, two),
         upper_axis=np.where(swap, found.lower_axis, found.upper_axis),
         lower_axis=np.where(swap, found.upper_axis, found.lower_axis),
+        embedded=by_holding != 0,
     )
     return oriented, np.where(found.on_board, found.lower_axis == 2, (by_base != 0) | (by_board != 0))
+
+
+def _inside(layout: Layout, boxes: Boxes, guest: Indices, host: Indices) -> Flags:
+    """Whether each guest, which has no fins, lies within the box of a host that fills it."""
+    solid = np.array([*map(fills_its_box, layout.parts), *(not board.cut_outs for board in layout.boards)], bool)
+    plain = np.array([*(not part.fins for part in layout.parts), *(False for _ in layout.boards)], bool)
+    frame = boxes.axes[host]
+    offset = np.einsum("nij,nj->ni", frame, boxes.centre[guest] - boxes.centre[host])
+    room = (boxes.size[host] - boxes[guest].extent(frame)) / 2 - np.abs(offset)
+    slack = np.minimum(TOUCHING, boxes.size[guest].min(axis=1) / 2)
+    smaller = boxes.size[guest].prod(axis=1) < boxes.size[host].prod(axis=1)
+    return solid[host] & plain[guest] & smaller & (room.min(axis=1) > -slack)
 
 
 def _bridged(found: Contacts) -> Flags:
@@ -143,17 +173,17 @@ def _bridged(found: Contacts) -> Flags:
 
 
 def _within_outlines(layout: Layout, boxes: Boxes, found: Contacts) -> Contacts:
-    """Takes away the area that hangs over a board's outline."""
+    """Takes away the area that hangs over a board's outline or its cut-outs."""
     area = found.area.copy()
     ticks = np.linspace(-0.4, 0.4, 5)
     for index, board in enumerate(layout.boards, start=len(layout.parts)):
         own = np.flatnonzero((found.lower == index) & (found.lower_axis == 2))
-        if board.outline and len(own):
+        if (board.outline or board.cut_outs) and len(own):
             parts, frame = boxes[found.upper[own]], np.array(board.box.axes[:2])
             samples = np.stack(np.meshgrid(ticks, ticks), axis=-1).reshape(-1, 2)
             points = ((parts.centre - board.box.origin) @ frame.T)[:, None]
             points = points + parts.equivalent_size(frame)[:, None] * samples
-            share = inside_outline(points, board.outline).mean(axis=1)
+            share = on_laminate(board, points).mean(axis=1)
             area[own] = np.minimum(area[own], share * _face(parts, found.upper_axis[own]))
     return replace(found, area=area)
 
@@ -162,7 +192,7 @@ def _with_shapes(layout: Layout, boxes: Boxes, found: Contacts) -> Contacts:
     """Corrects the contacts of parts that do not fill their box."""
     solid, curved = np.ones_like(boxes.size), np.zeros_like(boxes.size)
     for index, part in enumerate(layout.parts):
-        if part.fins or part.shape not in ("plate", "cube", "cuboid"):
+        if not fills_its_box(part):
             solid[index], curved[index] = _faces(part, boxes[index : index + 1])
     sides = (found.upper, found.upper_axis), (found.lower, found.lower_axis)
     area, gap = found.area, found.gap

@@ -147,3 +147,18 @@ def copper_area(board: Board, layer: CopperLayer) -> float:
     xs, ys = pixel_lines(board, 0), pixel_lines(board, 1)
     share = copper_at(board, layer, middles(xs), middles(ys))
     return float(np.einsum("i,ij,j->", np.diff(xs), share, np.diff(ys)))
+
+
+def depth_to_copper(board: Board, side: int, centres: Floats, sizes: Floats) -> Floats:
+    """The mean thickness of dielectric between each rectangle on a face and the first copper beneath it."""
+    ticks = np.linspace(-0.45, 0.45, 10)
+    samples = [centres[:, axis, None] + sizes[:, axis, None] * ticks for axis in range(2)]
+    xs, ys = (np.unique(along) for along in samples)
+    rows, columns = np.searchsorted(xs, samples[0])[:, :, None], np.searchsorted(ys, samples[1])[:, None, :]
+    depth, bare, reached = np.zeros(len(centres)), np.ones(len(centres)), 0.0
+    for layer in board.layers[::side]:
+        start = layer.depth if side > 0 else board.box.size[2] - layer.depth - layer.thickness
+        depth += bare * (start - reached)
+        bare *= 1 - copper_at(board, layer, xs, ys)[rows, columns].mean(axis=(1, 2))
+        reached = start + layer.thickness
+    return depth + bare * (board.box.size[2] - reached)
