@@ -1,7 +1,7 @@
 """The estimate's conduction against fine 3-D solutions, both cooled by fixed coefficients.
 
 python benchmarks/copper/conduction.py            compares with conduction.csv
-python benchmarks/copper/conduction.py --solve    solves the references again, in about two minutes
+python benchmarks/copper/conduction.py --solve    solves the references again; it needs pyamg
 """
 
 import csv
@@ -46,7 +46,7 @@ class Case:
     mirrored: tuple = (True, True)
 
 
-def chip(side, height=1.0, k=10.0, power=1.0, z=0.0, at=(0, 0), name="chip", h=0.0):
+def chip(side, height=1.0, k=10.0, power=1.0, z=0.0, at=(0, 0), name="chip", h=1e-6):
     return Solid(name, at, (side, side, height), z, k, power, (h, h, h))
 
 
@@ -78,7 +78,9 @@ BOARDS = {
     "no pour": Case((chip(5),), ON_BOARD, ((), WHOLE)),
     "9 vias under a pad": Case((chip(3, k=150),), ON_BOARD, (square(3), WHOLE), (3, 1.0, 0.3)),
     "9 vias in a pour": Case((chip(5),), ON_BOARD, (square(20), WHOLE), (3, 1.0, 0.3)),
-    "16 vias on four layers": Case((chip(5, k=150),), (0.08, 0.08, 0.05), (square(5), WHOLE, WHOLE, WHOLE), (4, 1.2, 0.3), h=30.0),
+    "16 vias on four layers": Case(
+        (chip(5, k=150),), (0.08, 0.08, 0.05), (square(5), WHOLE, WHOLE, WHOLE), (4, 1.2, 0.3), h=30.0
+    ),
 }
 STACKS = {
     "pad as wide as the chip": Case(padded(15), IN_STACK),
@@ -96,12 +98,17 @@ STACKS = {
         IN_STACK,
     ),
     "foil spreader on a pad": Case(
-        (chip(5, 1, k=150), block("foil", 40, 0.1, 1, 390), block("pad", 40, 1, 1.1, 1.5), sink(40, 3, 2.1)), IN_STACK
+        (chip(5, 1, k=150), block("foil", 40, 0.1, 1, 390), block("pad", 40, 1, 1.1, 1.5), sink(40, 3, 2.1)),
+        IN_STACK,
     ),
     "graphite sheet in air": Case((chip(8, 1, k=150), block("sheet", 80, 0.1, 1, (1000, 1000, 5), h=12)), IN_STACK),
     "small chip on a thin base": Case((chip(3, 0.5, k=150, power=5), sink(80, 1.5, 0.5, h=150)), IN_STACK),
     "chips at a base's edge": Case(
-        (chip(8, 1, k=150, power=5, at=(25, 0)), chip(12, 1, k=150, power=2, at=(-5, 0), name="second"), sink(60, 2, 1)),
+        (
+            chip(8, 1, k=150, power=5, at=(25, 0)),
+            chip(12, 1, k=150, power=2, at=(-5, 0), name="second"),
+            sink(60, 2, 1),
+        ),
         (0.15, 0.1, 0.08),
         mirrored=(False, True),
     ),
@@ -134,7 +141,10 @@ def via_kind(case):
 
 
 def solved(case, coarser=1.0):
-    """The reference's rise of the first solid, and of the sink's cooled face. Each via is a square post."""
+    """The reference's rise of the first solid, and of the sink's cooled face. Each via is a square post.
+
+    On a board that is the mean of its exposed faces, and in a stack that of its volume.
+    """
     solids, h = [], (0.0, case.h, case.h)
     if case.layers:
         solids.append(Solid("board", (0, 0), case.board, -case.board[2], FR4, h=h))
@@ -151,7 +161,7 @@ def solved(case, coarser=1.0):
             solids.append(Solid("via", at, size, FOIL - case.board[2], (COPPER, COPPER, k)))
     solids += sorted(case.solids, key=lambda solid: -np.prod(solid.size))
     rises, cells = REFERENCE["solve"](solids, np.multiply(case.first, coarser), case.mirrored)
-    return rises[case.solids[0].name][0], rises["sink"][1] if "sink" in rises else 0.0, cells
+    return rises[case.solids[0].name][bool(case.layers)], rises["sink"][1] if "sink" in rises else 0.0, cells
 
 
 def layout_of(case):
@@ -165,7 +175,9 @@ def layout_of(case):
         size = np.multiply(case.board, 1e-3)
         corners = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
         layers = [
-            replace(foil, pours=tuple(Pour(1e-3 * (corners * own[2:] + own[:2]) + size[:2] / 2) for own in rectangles))
+            replace(
+                foil, pours=tuple(Pour(1e-3 * (corners * own[2:] + own[:2]) + size[:2] / 2) for own in rectangles)
+            )
             for foil, rectangles in zip(foils(case), case.layers, strict=True)
         ]
         board = Board(name="PCB", box=Box(vector(-size * (0.5, 0.5, 1)), vector(size)), in_plane=1, through_plane=1)
@@ -190,7 +202,7 @@ def estimated(case):
     every = np.arange(assembly.nodes)
     matrix = csc_array((np.append(values, cooling), (np.append(rows, every), np.append(columns, every))))
     rise = spsolve(matrix, node_powers(assembly), permc_spec="MMD_AT_PLUS_A")
-    return rise[assembly.core[0]], rise[: assembly.count][assembly.sink].sum()
+    return rise[0 if case.layers else assembly.core[0]], rise[: assembly.count][assembly.sink].sum()
 
 
 def recorded():

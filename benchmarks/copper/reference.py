@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.linalg import splu
+from scipy.sparse import coo_matrix
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,8 @@ def solve(solids, first, mirrored):
 
     `first` is the size of the cells at faces, along each axis. `mirrored` says whether x = 0 and y = 0 are mirrors.
     """
+    import pyamg
+
     starts = [0.0 if mirror else -np.inf for mirror in (*mirrored, False)]
     edges = [lines([f[i] for s in solids for f in (s.low, s.high)], first[i], starts[i]) for i in range(3)]
     centres = np.stack(np.meshgrid(*((e[1:] + e[:-1]) / 2 for e in edges), indexing="ij"), axis=-1)
@@ -73,11 +74,12 @@ def solve(solids, first, mirrored):
             cooled += [h * area / (1 + h * half), h * area]
     every = np.arange(count)
     places = np.concatenate([*rows, every]), np.concatenate([*columns, every])
-    matrix = coo_array((np.concatenate([*values, cooled[0][solid_cells]]), places)).tocsc()
+    matrix = coo_matrix((np.concatenate([*values, cooled[0][solid_cells]]), places)).tocsr()
     volumes = np.bincount(owner[solid_cells], volume[solid_cells], len(solids))
     density = np.array([solid.power for solid in solids]) / 2 ** sum(mirrored) / np.maximum(volumes, 1e-300)
-    factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
-    rise = factors.solve((density[owner] * volume)[solid_cells])
+    solver = pyamg.ruge_stuben_solver(matrix)
+    rise, unsettled = solver.solve((density[owner] * volume)[solid_cells], tol=1e-7, accel="cg", return_info=True)
+    assert not unsettled
 
     def total(weights):
         return np.bincount(owner[solid_cells], weights, len(solids))

@@ -158,8 +158,7 @@ def _loads(contacts: Contacts, power: Floats) -> Floats:
 def _laminate(board: Board, parts: list[Body], loads: Floats, first: int, refinement: float) -> Laminate | None:
     if not board.layers:
         return None
-    rectangles = footprints_on(board, parts)[0]
-    return laminate_of(board, lattice_of(board, rectangles[:, :2], rectangles[:, 2:], loads, refinement), first)
+    return laminate_of(board, lattice_of(board, *footprints_on(board, parts), loads, refinement), first)
 
 
 def _boards_beneath(contacts: Contacts, count: int, boards: int) -> Indices:

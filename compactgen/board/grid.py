@@ -115,7 +115,8 @@ class BoardGrid:
             return None
         shift = self.frame[:2] @ (board.box.origin - self.origin)
         xs, ys = (
-            (np.arange(_PIXELS * n) + 0.5) * step / _PIXELS for n, step in zip(self.shape, self.step, strict=True)
+            (np.arange(_PIXELS * n) + 0.5003) * step / _PIXELS
+            for n, step in zip(self.shape, self.step, strict=True)
         )
         drawn = filled([outline_of(board) @ turn + shift], xs, ys)
         drawn &= ~filled([hole @ turn + shift for hole in board.cut_outs], xs, ys)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,7 +12,7 @@ from compactgen.board.grid import BoardGrid
 from compactgen.board.lattice import Lattice
 from compactgen.board.links import Links, joined, to_mean
 from compactgen.board.sheets import Labels, Sheet, between_sheets, pixels_under, sheet_of, summed, within_sheet
-from compactgen.model import Board
+from compactgen.model import Board, CopperLayer, Vias
 from compactgen.spatial.boxes import Floats, Indices
 from compactgen.spatial.copper import Shares, barrel, laminate_at
 from compactgen.spatial.raster import middles
@@ -83,12 +84,25 @@ def laminate_of(board: Board, lattice: Lattice, first: int) -> Laminate:
         faces = {1: faces.get(1, labels), -1: labels}
         sheets.append(sheet)
     for number, (vias, (_, counts)) in enumerate(zip(board.vias, holes, strict=True)):
-        for upper, lower in pairwise(vias.layers or range(len(board.layers))):
+        joins = vias.layers or range(len(board.layers))
+        for upper, lower in pairwise(joins):
             top, bottom = board.layers[upper], board.layers[lower]
             length = bottom.depth - top.depth + (bottom.thickness - top.thickness) / 2
             one, two, count, _ = summed(landings[upper][number], landings[lower][number], counts)
-            links.append(Links(one, two, count * barrel(vias) / length))
+            ends = sum(_landing(vias, board.layers[end]) for end in {upper, lower} & {joins[0], joins[-1]})
+            links.append(Links(one, two, count / (length / barrel(vias) + ends)))
     return Laminate(board, lattice, tuple(sheets), joined(links), faces, area)
+
+
+def _landing(vias: Vias, layer: CopperLayer) -> float:
+    """What each end of a via in a field adds, in K/W, as its heat crowds in the foil.
+
+    A well that drains a disc of its share of the field has (ln(R / r) - 3/4) / (2 pi k t). One of the two ends
+    commonly lies under a part, which levels its foil, so each is given half.
+    """
+    reach = math.sqrt(vias.size[0] * vias.size[1] / (math.pi * vias.count))
+    squares = math.log(max(2 * reach / vias.diameter, math.exp(0.75))) - 0.75
+    return squares / (4 * math.pi * layer.conductivity * layer.thickness)
 
 
 def _holes(board: Board, lattice: Lattice, area: Shares) -> list[tuple[Indices, Floats]]:

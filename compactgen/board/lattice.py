@@ -9,14 +9,15 @@ from itertools import pairwise
 import numpy as np
 
 from compactgen.model import Board, CopperLayer
-from compactgen.spatial.boxes import Floats
+from compactgen.spatial.boxes import Floats, Indices
 from compactgen.spatial.copper import SAME_PLACE, pixel_lines
 from compactgen.spatial.graded import graded_lines
 
 MOST_NODES = 24_000  # cells times planes, before `refinement`
-_GROWTH = 0.35
-_ACROSS_A_PART = 8  # its side over the size of the cells at its edges
-_AT_A_POUR = 0.4e-3  # m; the size of the cells at its edges, and the planes' spacing beside a layer
+_GROWTH = 0.45
+_ACROSS_A_PART = 24  # its side over the size of the cells at its edges
+_AT_A_POUR = 0.25e-3  # m; the size of the cells at its edges
+_AT_A_LAYER = 0.8e-3  # m; the planes' spacing beside a layer, and half that under a face
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,12 @@ class Lattice:
         return np.searchsorted(self.pixels[axis], self.lines[axis] - 2 * SAME_PLACE)
 
 
-def lattice_of(board: Board, centres: Floats, sizes: Floats, loads: Floats, refinement: float) -> Lattice:
-    """The lattice of a board under rectangles that bring it about `loads` W each."""
-    hot = loads > 0
-    wanted = sizes[hot].min(axis=1) / _ACROSS_A_PART * np.sqrt(loads.max(initial=0.0) / loads[hot])
+def lattice_of(board: Board, rectangles: Floats, sides: Indices, loads: Floats, refinement: float) -> Lattice:
+    """The lattice of a board under rectangles, each a centre and a size, that bring its `sides` about `loads` W."""
+    hot, centres, sizes = loads > 0, rectangles[:, :2], rectangles[:, 2:]
+    wanted = np.maximum(sizes[hot].min(axis=1) / _ACROSS_A_PART, 2e-5) * np.sqrt(
+        loads.max(initial=0.0) / loads[hot]
+    )
     marks = [(centres[hot] + sign * sizes[hot] / 2, wanted) for sign in (-1, 1)]
     for pour in (pour for layer in board.layers for pour in layer.pours):
         marks.append(
@@ -54,12 +57,13 @@ def lattice_of(board: Board, centres: Floats, sizes: Floats, loads: Floats, refi
         corners = np.concatenate([np.add(vias.centres, np.multiply(vias.size, half)) for half in (-0.5, 0.5)])
         marks.append((corners, np.full(len(corners), max(min(vias.size) / 6, vias.diameter))))
     places, wanted_sizes = (np.concatenate(column) for column in zip(*marks, strict=True))
+    at_faces = np.array([(2 * wanted[sides[hot] == side]).min(initial=_AT_A_LAYER / 2) for side in (1, -1)])
 
     scale = 1 / refinement
     while True:
         largest = scale * math.sqrt(board.box.size[0] * board.box.size[1]) / 30
         xs, ys = (_lines(board.box.size[axis], places[:, axis], scale * wanted_sizes, largest) for axis in range(2))
-        planes = _planes(board, scale * min(wanted.min(initial=np.inf), _AT_A_POUR), scale * _AT_A_POUR)
+        planes = _planes(board, scale * np.maximum(at_faces, _AT_A_LAYER / 8), scale * _AT_A_LAYER)
         if (len(xs) - 1) * (len(ys) - 1) * len(planes) <= MOST_NODES * refinement**3:
             return Lattice((xs, ys), (pixel_lines(board, 0, xs), pixel_lines(board, 1, ys)), planes)
         scale *= 1.08
@@ -72,7 +76,7 @@ def _lines(side: float, places: Floats, sizes: Floats, largest: float) -> Floats
     return graded_lines(marks, sizes, largest, _GROWTH, slack=0.6)
 
 
-def _planes(board: Board, at_faces: float, at_layers: float) -> tuple[Plane, ...]:
+def _planes(board: Board, at_faces: Floats, at_layers: float) -> tuple[Plane, ...]:
     """One in each layer and on each face, and more in thick dielectric."""
     thickness, first, last = board.box.size[2], board.layers[0], board.layers[-1]
     levels: list[tuple[float, float, CopperLayer | None]] = [
@@ -82,7 +86,7 @@ def _planes(board: Board, at_faces: float, at_layers: float) -> tuple[Plane, ...
     ]
     layers, gaps = [levels[0][2]], [0.0]
     for number, ((_, start, _), (end, _, layer)) in enumerate(pairwise(levels)):
-        sizes = np.where([number == 0, number == len(levels) - 2], at_faces, 2 * at_layers)
+        sizes = np.where([number == 0, number == len(levels) - 2], at_faces, at_layers)
         steps = np.diff(graded_lines(np.array([start, max(end, start + SAME_PLACE)]), sizes, thickness, 0.8))
         layers += [*[None] * (len(steps) - 1), layer]
         gaps += steps.tolist()

@@ -19,6 +19,8 @@ from compactgen.spatial.raster import middles
 
 Labels = NDArray[np.int32]
 
+_AT_AN_EDGE = 0.44  # squares: 2 ln 2 / pi, for an electrode that ends on the side of a strip
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
@@ -80,6 +82,8 @@ def within_sheet(sheet: Sheet, labels: Labels, lattice: Lattice, area: Shares, d
     """Between the nodes that share an edge: its length over each side's distance by sheet conductance."""
     plane, count = sheet.plane, len(sheet.cell)
     square = sheet.conductivity(dielectric) * sheet.thickness + dielectric * (plane.above + plane.below) / 2
+    # Heat that leaves a foil's edge crowds as it turns into the dielectric, on one side of the foil or on two.
+    crowding, metal = _AT_AN_EDGE / dielectric / (1 + (min(plane.above, plane.below) > 0)), sheet.copper > 0
     links, inner, rim = [], [], np.full(count, 1e-300)
     for axis in range(2):
         own, solid = (labels, area) if axis == 0 else (labels.T, area.T)
@@ -93,12 +97,13 @@ def within_sheet(sheet: Sheet, labels: Labels, lattice: Lattice, area: Shares, d
 
         one, two, length, edge = one[~same], two[~same], length[~same], lattice.pixels[axis][i[example[~same]] + 1]
         way = (edge - sheet.centre[one, axis]) / square[one] + (sheet.centre[two, axis] - edge) / square[two]
+        way += crowding * (metal[one] != metal[two])
         apart = (sheet.centre[two] - sheet.centre[one]) ** 2
         links.append(Links(one, two, length / way * apart[:, axis] / apart.sum(axis=1)))
 
     # Within a cell, heat crosses half the mean width of each side: all of it for a gap, as that has two edges.
     way = np.minimum(sheet.area / rim, np.sqrt(np.bincount(sheet.cell, sheet.area))[sheet.cell] / 4) / square
-    links += [Links(one, two, length / (way[one] + way[two])) for one, two, length in inner]
+    links += [Links(one, two, length / (way[one] + way[two] + crowding)) for one, two, length in inner]
     whole = joined(links)
     return Links(whole.first + sheet.first, whole.second + sheet.first, whole.conductance)
 
