@@ -30,7 +30,7 @@ HERE = Path(__file__).parent
 RECORDED = HERE / "conduction.csv"
 REFERENCE = runpy.run_path(str(HERE / "reference.py"))
 Solid = REFERENCE["Solid"]
-COPPER, FR4, FOIL, PLATING = 390.0, 0.3, 0.035, 0.025
+COPPER, FR4, FOIL, PLATING = 390.0, (0.9, 0.9, 0.3), 0.035, 0.025
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class Case:
     vias: tuple = ()  # in a row, their pitch, and their diameter
     board: tuple = (50.0, 50.0, 1.6)
     h: float = 12.0  # on the board's free faces
+    dielectric: tuple = FR4
     mirrored: tuple = (True, True)
 
 
@@ -70,6 +71,7 @@ WHOLE, ON_BOARD, IN_STACK = square(50), (0.04, 0.04, 0.02), (0.06, 0.06, 0.05)
 MOATED = (*square(8), (14.6, 0, 20.8, 50), (0, 14.6, 8.4, 20.8), (-14.6, 0, 20.8, 50), (0, -14.6, 8.4, 20.8))
 BOARDS = {
     "pour over a plane": Case((chip(5),), ON_BOARD, (square(20), WHOLE)),
+    "the same in plain resin": Case((chip(5),), ON_BOARD, (square(20), WHOLE), dielectric=(0.3,) * 3),
     "small pour over a plane": Case((chip(3, k=150),), ON_BOARD, (square(7), WHOLE)),
     "pour alone": Case((chip(6, 2, k=390),), ON_BOARD, (square(25), ())),
     "thin heater on a pour": Case((chip(10, 0.05, k=1),), ON_BOARD, (square(20), WHOLE), h=40.0),
@@ -126,6 +128,36 @@ STACKS = {
         (0.04, 0.04, 0.04),
     ),
 }
+
+
+def drawn_board(seed):
+    """A chip on a pour, over other layers; every second one has vias."""
+    draw = np.random.default_rng([1, seed])
+    side, count = round(draw.uniform(3, 10), 1), draw.choice([2, 2, 4])
+    part = chip(side, round(draw.uniform(0.5, 2), 1), draw.choice([10.0, 150.0]).item())
+    layers = [
+        square(round(draw.uniform(side + 1, 35))),
+        *(square(draw.choice([20, 50, 50])) for _ in range(count - 1)),
+    ]
+    vias = (draw.choice([2, 3]).item(), 1.0, draw.choice([0.2, 0.3]).item()) if seed % 2 else ()
+    board = (50.0, 50.0, draw.choice([0.8, 1.6, 2.4]).item())
+    return Case((part,), (0.06, 0.06, 0.03), tuple(layers), vias, board, round(draw.uniform(8, 50)))
+
+
+def drawn_stack(seed):
+    """A chip, a pad, a spreader, a pad and a sink's base, each of any size."""
+    draw = np.random.default_rng([2, seed])
+    solids = [chip(round(draw.uniform(3, 25)), round(draw.uniform(0.3, 3), 1), draw.choice([10.0, 150.0]).item())]
+    for name, thickest, k in (("pad", 1.5, (1, 8)), ("spreader", 3, (150, 400)), ("second pad", 1, (1, 8))):
+        height, top = round(draw.uniform(0.1, thickest), 1), round(solids[-1].high[2], 6)
+        solids.append(block(name, round(draw.uniform(5, 50)), height, top, round(draw.uniform(*k))))
+    base = sink(round(draw.uniform(30, 90)), round(draw.uniform(1.5, 6), 1), round(solids[-1].high[2], 6))
+    return Case((*solids, base), (0.1, 0.1, 0.06))
+
+
+# The grids were set on the cases above; these were drawn afterwards.
+BOARDS |= {f"drawn board {seed}": drawn_board(seed) for seed in range(8)}
+STACKS |= {f"drawn stack {seed}": drawn_stack(seed) for seed in range(8)}
 CASES = BOARDS | STACKS
 
 
@@ -147,7 +179,7 @@ def solved(case, coarser=1.0):
     """
     solids, h = [], (0.0, case.h, case.h)
     if case.layers:
-        solids.append(Solid("board", (0, 0), case.board, -case.board[2], FR4, h=h))
+        solids.append(Solid("board", (0, 0), case.board, -case.board[2], case.dielectric, h=h))
     for layer, rectangles in zip(foils(case), case.layers, strict=True):
         z = -1e3 * layer.depth - FOIL
         solids += [Solid("foil", (x, y), (a, b, FOIL), z, COPPER, h=h) for x, y, a, b in rectangles]
@@ -181,7 +213,7 @@ def layout_of(case):
             for foil, rectangles in zip(foils(case), case.layers, strict=True)
         ]
         board = Board(name="PCB", box=Box(vector(-size * (0.5, 0.5, 1)), vector(size)), in_plane=1, through_plane=1)
-        boards.append(with_layers(board, layers, [via_kind(case)] if case.vias else ()))
+        boards.append(with_layers(board, layers, [via_kind(case)] if case.vias else (), *case.dielectric[:0:-1]))
     return recognise(Model(name="case", parts=tuple(parts), boards=tuple(boards)))
 
 

@@ -58,9 +58,14 @@ def main():
         published, found = np.array([(float(row["reference"]), resistance(row)) for row in rows]).T
         errors = 100 * (found / published - 1)
         if "--rows" in sys.argv:
-            print_table((name, "published", "estimate", "%"), zip([row["id"] for row in rows], published, found, errors, strict=True))
+            print_table(
+                (name, "published", "estimate", "%"),
+                zip([row["id"] for row in rows], published, found, errors, strict=True),
+            )
         trend = np.corrcoef(np.log(published), np.log(found))[0, 1]
-        summary.append((name, len(rows), np.abs(errors).mean(), errors.mean(), errors[np.abs(errors).argmax()], trend))
+        summary.append(
+            (name, len(rows), np.abs(errors).mean(), errors.mean(), errors[np.abs(errors).argmax()], trend)
+        )
     print_table(("set", "points", "mean size, %", "mean, %", "worst, %", "correlation"), summary)
 
 

@@ -54,6 +54,13 @@ class Laminate:
         nodes = np.flatnonzero(covered > 1e-7 * covered.max())
         return nodes + lowest + self.outer(side).first, covered[nodes]
 
+    def spans(self, side: int, nodes: Indices, rectangle: Floats) -> Floats:
+        """Where the cells of some nodes of a face start and end along each axis, as shares of a rectangle."""
+        sheet, (xs, ys) = self.outer(side), self.lattice.lines
+        i, j = np.divmod(sheet.cell[nodes - sheet.first], len(ys) - 1)
+        ends = np.stack([np.c_[xs[i], xs[i + 1]], np.c_[ys[j], ys[j + 1]]], axis=1)
+        return np.clip((ends - rectangle[:2, None]) / rectangle[2:, None] + 0.5, (0.0, 1e-6), (1 - 1e-6, 1.0))
+
     def to_faces(self, grid: BoardGrid) -> Links:
         """Each cell of the air's grid has the mean temperature of the nodes under it, and draws on them evenly."""
         centres = self.board.box.to_local(grid.centres)[:, :2]
@@ -62,7 +69,7 @@ class Laminate:
         for side in (1, -1):
             for node, centre in enumerate(centres, start=grid.face(side).start):
                 nodes, areas = self.under(side, np.concatenate([centre, size])[None])
-                links.append(to_mean(node, nodes, areas / areas.sum(), grid.cell_area / _SOLDER_MASK, 0.0))
+                links.append(to_mean(node, nodes, areas / areas.sum(), grid.cell_area / _SOLDER_MASK))
         return joined(links)
 
 
@@ -76,7 +83,7 @@ def laminate_of(board: Board, lattice: Lattice, first: int) -> Laminate:
     links, faces, landings = [], {}, []
     for plane in lattice.planes:
         sheet, labels = sheet_of(board, lattice, plane, area, sheets[-1].nodes.stop if sheets else first)
-        links.append(within_sheet(sheet, labels, lattice, area, board.dielectric))
+        links.append(within_sheet(sheet, labels, lattice, area, board))
         if sheets:
             links.append(between_sheets(sheets[-1], faces[-1], sheet, labels, area, board.dielectric))
         if plane.layer:

@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 
 from compactgen.model import Board, CopperLayer
-from compactgen.spatial.boxes import Floats, Indices
-from compactgen.spatial.copper import SAME_PLACE, pixel_lines
+from compactgen.spatial.boxes import Flags, Floats, Indices
+from compactgen.spatial.copper import SAME_PLACE, along_laminate, depth_to_copper, pixel_lines
 from compactgen.spatial.graded import graded_lines
 
 MOST_NODES = 24_000  # cells times planes, before `refinement`
@@ -57,16 +57,24 @@ def lattice_of(board: Board, rectangles: Floats, sides: Indices, loads: Floats, 
         corners = np.concatenate([np.add(vias.centres, np.multiply(vias.size, half)) for half in (-0.5, 0.5)])
         marks.append((corners, np.full(len(corners), max(min(vias.size) / 6, vias.diameter))))
     places, wanted_sizes = (np.concatenate(column) for column in zip(*marks, strict=True))
-    at_faces = np.array([(2 * wanted[sides[hot] == side]).min(initial=_AT_A_LAYER / 2) for side in (1, -1)])
+    at_faces = np.array([_at_face(board, side, rectangles[hot], wanted, sides[hot] == side) for side in (1, -1)])
 
     scale = 1 / refinement
     while True:
         largest = scale * math.sqrt(board.box.size[0] * board.box.size[1]) / 30
         xs, ys = (_lines(board.box.size[axis], places[:, axis], scale * wanted_sizes, largest) for axis in range(2))
-        planes = _planes(board, scale * np.maximum(at_faces, _AT_A_LAYER / 8), scale * _AT_A_LAYER)
+        planes = _planes(board, scale * at_faces, scale * _AT_A_LAYER)
         if (len(xs) - 1) * (len(ys) - 1) * len(planes) <= MOST_NODES * refinement**3:
             return Lattice((xs, ys), (pixel_lines(board, 0, xs), pixel_lines(board, 1, ys)), planes)
         scale *= 1.08
+
+
+def _at_face(board: Board, side: int, rectangles: Floats, wanted: Floats, own: Flags) -> float:
+    """The planes' spacing under a face. It is finest where a hot part stands on bare laminate."""
+    bare = depth_to_copper(board, side, rectangles[own, :2], rectangles[own, 2:]) / board.box.size[2]
+    spacing = wanted[own] * np.interp(bare, (0.0, 0.5), (2.0, 0.5))
+    stretch = math.sqrt(board.dielectric / along_laminate(board))
+    return max(stretch * spacing.min(initial=_AT_A_LAYER / 2), _AT_A_LAYER / 16)
 
 
 def _lines(side: float, places: Floats, sizes: Floats, largest: float) -> Floats:

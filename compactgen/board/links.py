@@ -69,14 +69,11 @@ def joined(several: Iterable[Links]) -> Links:
     )
 
 
-def to_mean(node: int, others: Indices, weights: Floats, conductance: float, levelling: float) -> Links:
+def to_mean(node: int, others: Indices, weights: Floats, conductance: float) -> Links:
     """From a node to the weighted mean temperature of others, which get its heat in those shares.
 
-    `levelling`, in W/K, also draws the others towards their mean. Where it equals `conductance`, each is simply
-    linked to the node.
+    The negative links among the others take away the short cut that the node would give them.
     """
-    direct = Links(np.full(len(others), node), others, conductance * weights)
-    if levelling == conductance:
-        return direct
     i, j = np.nonzero(others[:, None] < others)
-    return joined([direct, Links(others[i], others[j], (levelling - conductance) * weights[i] * weights[j])])
+    first, second = np.concatenate([np.full(len(others), node), others[i]]), np.concatenate([others, others[j]])
+    return Links(first, second, conductance * np.concatenate([weights, -weights[i] * weights[j]]))

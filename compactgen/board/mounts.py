@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,16 +9,16 @@ import numpy as np
 from compactgen.board.assembly import Assembly
 from compactgen.board.grid import BoardGrid, Footprints
 from compactgen.board.laminate import Laminate
-from compactgen.board.links import Links, joined, to_mean
+from compactgen.board.links import Links, joined
 from compactgen.physics.packages import constriction_in_data_sheet, junction_to_underside
-from compactgen.physics.spreading import board_constriction, layer_constriction
-from compactgen.spatial.blocks import footprints_on
+from compactgen.physics.spreading import board_constriction, layer_constriction, underside_resistances
+from compactgen.spatial.blocks import blocks_of, conductivities, footprints_on
 from compactgen.spatial.boxes import Floats, Indices, overlap
 from compactgen.spatial.copper import depth_to_copper
 
 _STAND_OFF = 1e-4  # m of air under a part that stands on its pads
 _BARE = 0.05  # the share of a package's resistance that leads to bare laminate, against as much copper
-_MOST_LEVELLED = 600  # nodes under one part; beyond that its underside is taken to conduct sideways freely
+_MOST_PATCHES = 700  # nodes under one solid; beyond that, each is simply linked to its core
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,14 +84,15 @@ def _on_layers(
             pads = np.array(body.pads)
             areas = pads[:, 2] * pads[:, 3]
             under, covered = laminate.under(side, pads[areas > areas.max() / 2] if body.junction_to_tab else pads)
-        levelling = 1 / own
         if assembly.package[part]:
             covered = covered * (sheet.copper[under - sheet.first] + _BARE)
-        elif (
-            not body.pads and not body.surface_temperature and assembly.active[part] and len(under) < _MOST_LEVELLED
-        ):
-            levelling = _levelling(assembly, part, rectangle[2:], own)
-        links.append(to_mean(node, under, covered / covered.sum(), 1 / own, levelling))
+        shares = covered / covered.sum()
+        plain = not (assembly.package[part] or body.pads or body.surface_temperature)
+        if plain and assembly.active[part] and len(under) < _MOST_PATCHES:
+            spans = laminate.spans(side, under, rectangle)
+            links.append(_through_block(assembly, part, node, under, shares, spans, rectangle[2:], own))
+        else:
+            links.append(Links(np.full(len(under), node), under, shares / own))
     return Mounts(links, joined(beneath))
 
 
@@ -101,13 +101,28 @@ def _to_board(assembly: Assembly) -> Floats:
     return assembly.below_junction * (assembly.values("junction_to_tab") == 0)
 
 
-def _levelling(assembly: Assembly, part: int, size: Floats, resistance: float) -> float:
-    """Against the first even wave of temperature under a solid, w = 2 pi / side, it conducts k A w tanh(w t)."""
-    body, area = assembly.layout.parts[part], float(size.prod())
-    wave, height = 2 * math.pi / math.sqrt(area), body.box.volume / area
-    solid = body.conductivity * area * wave * math.tanh(wave * height)
-    joint = max(resistance - height / (3 * body.conductivity * area), 0.0)
-    return 1 / (1 / solid + joint)
+def _through_block(
+    assembly: Assembly,
+    part: int,
+    node: int,
+    under: Indices,
+    shares: Floats,
+    spans: Floats,
+    size: Floats,
+    total: float,
+) -> Links:
+    """From a plain solid, which also carries heat sideways between the nodes under it."""
+    body, (upright,) = (
+        assembly.layout.parts[part],
+        assembly.contacts.upper_axis[assembly.contacts.upper == part][:1],
+    )
+    along, height = conductivities([body])[0], blocks_of([body]).size.prod() / size.prod()
+    inside = min(height / (2 * along[upright] * size.prod()), total) * (node == assembly.core[part])
+    sideways = underside_resistances(spans, size, height, np.delete(along, upright).mean(), along[upright])
+    conductance = np.linalg.inv(sideways + inside + np.diag((total - inside) / shares))
+    i, j = np.triu_indices(len(under), 1)
+    direct = Links(np.full(len(under), node), under, conductance.sum(axis=1))
+    return joined([direct, Links(under[i], under[j], -conductance[i, j])])
 
 
 def _held_in_data_sheets(laminate: Laminate, rectangles: Floats, sides: Indices, to_board: Floats) -> Floats:

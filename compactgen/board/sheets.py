@@ -14,12 +14,13 @@ from compactgen.board.lattice import Lattice, Plane
 from compactgen.board.links import Links, joined
 from compactgen.model import Board
 from compactgen.spatial.boxes import Floats, Indices, overlap
-from compactgen.spatial.copper import Shares, copper_at
+from compactgen.spatial.copper import Shares, along_laminate, copper_at
 from compactgen.spatial.raster import middles
 
 Labels = NDArray[np.int32]
 
-_AT_AN_EDGE = 0.44  # squares: 2 ln 2 / pi, for an electrode that ends on the side of a strip
+# Squares. An electrode that ends on the side of a strip has 2 ln 2 / pi = 0.44, and the cells hold a third of it.
+_AT_AN_EDGE = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,12 +79,15 @@ def sheet_of(board: Board, lattice: Lattice, plane: Plane, area: Shares, first: 
     return Sheet(plane, first, cells, total, share, centre), labels
 
 
-def within_sheet(sheet: Sheet, labels: Labels, lattice: Lattice, area: Shares, dielectric: float) -> Links:
+def within_sheet(sheet: Sheet, labels: Labels, lattice: Lattice, area: Shares, board: Board) -> Links:
     """Between the nodes that share an edge: its length over each side's distance by sheet conductance."""
-    plane, count = sheet.plane, len(sheet.cell)
+    plane, count, dielectric = sheet.plane, len(sheet.cell), along_laminate(board)
     square = sheet.conductivity(dielectric) * sheet.thickness + dielectric * (plane.above + plane.below) / 2
     # Heat that leaves a foil's edge crowds as it turns into the dielectric, on one side of the foil or on two.
-    crowding, metal = _AT_AN_EDGE / dielectric / (1 + (min(plane.above, plane.below) > 0)), sheet.copper > 0
+    crowding, metal = (
+        _AT_AN_EDGE / np.sqrt(dielectric * board.dielectric) / (1 + (min(plane.above, plane.below) > 0)),
+        sheet.copper > 0,
+    )
     links, inner, rim = [], [], np.full(count, 1e-300)
     for axis in range(2):
         own, solid = (labels, area) if axis == 0 else (labels.T, area.T)

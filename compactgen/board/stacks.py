@@ -15,8 +15,8 @@ from compactgen.spatial.surfaces.triangles import components
 
 MOST_CELLS = 40_000  # of one stack; a larger one is left to the lumped links
 _USUAL_CELLS, _FEWEST_CELLS, _ALL_CELLS = 9_000, 400, 60_000  # of one stack, and of all together
-_ACROSS_A_CONTACT = 7  # its narrower side over the size of the cells at its edges, before they are halved
-_GROWTH = 1.0
+_ACROSS_A_CONTACT = 12  # its narrower side over the size of the cells at its edges, before they are halved
+_GROWTH = 1.1
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,3 +50,25 @@ def layer_constriction(area: Values, perimeter: Values, depth: Values, dielectri
     2.4
     """
     return board_constriction(area, perimeter, 3 * depth + 1e-12, dielectric, dielectric)
+
+
+def underside_resistances(
+    spans: NDArray[np.float64], size: NDArray[np.float64], height: float, in_plane: float, through: float
+) -> NDArray[np.float64]:
+    """The rise of each patch of a block's underside over the mean of that face, per watt into each, in K/W.
+
+    `spans[i, axis]` holds where patch i starts and ends, as shares of the face's `size`. The block's other faces
+    lose nothing. Each wave cos(m pi x) cos(n pi y) of wavenumber w meets the resistance 1 / (k w tanh(w t)), in a
+    block stretched to be isotropic (Carslaw and Jaeger's slab). Finer waves than the series has stay local.
+
+    >>> halves = np.array([[[0, 0.5], [0, 1]], [[0.5, 1], [0, 1]]])
+    >>> underside_resistances(halves, np.array([0.01, 0.01]), 1e-5, 400.0, 400.0).round().tolist()
+    [[21.0, -21.0], [-21.0, 21.0]]
+    """
+    waves = np.arange(int(np.clip(4 * np.sqrt(len(spans)), 8, 64)))
+    middle, width = spans.mean(axis=2)[..., None], np.diff(spans)
+    shapes = np.cos(np.pi * waves * middle) * np.sinc(waves * width / 2) * np.where(waves, np.sqrt(2), 1.0)
+    modes = (shapes[:, 0, :, None] * shapes[:, 1, None, :]).reshape(len(spans), -1)[:, 1:]
+    decay = np.pi * np.hypot(waves[:, None] / size[0], waves / size[1]).ravel()[1:] * np.sqrt(in_plane / through)
+    each = 1 / (through * decay * np.tanh(decay * height) * size.prod())
+    return (modes * each) @ modes.T + np.diag(0.1 * each[-1] / width.prod(axis=1)[:, 0])

@@ -50,18 +50,38 @@ def with_layers(
     board: Board,
     layers: Sequence[CopperLayer],
     vias: Sequence[Vias] = (),
-    dielectric: float = MATERIALS["fr4"].conductivity,
+    dielectric: float | None = None,
+    dielectric_in_plane: float | None = None,
 ) -> Board:
-    """The board with these layers, from the top down, and with their mean conductivities."""
+    """The board with these layers, from the top down, and with their mean conductivities.
+
+    Without a `dielectric` it is FR-4, which conducts three times as well along its glass cloth as through it
+    (measured by Graebner and Azar, J. Heat Transfer 119, 1997, and by Sarvar, Poole and Witting, 1990).
+    """
+    if dielectric is None:
+        dielectric, dielectric_in_plane = MATERIALS["fr4"].conductivity, 3 * MATERIALS["fr4"].conductivity
     thickness = board.box.size[2]
     _check_stack(layers, thickness)
-    board = replace(board, layers=tuple(layers), vias=tuple(vias), dielectric=dielectric)
+    board = replace(
+        board,
+        layers=tuple(layers),
+        vias=tuple(vias),
+        dielectric=dielectric,
+        dielectric_in_plane=dielectric_in_plane,
+    )
     area = laminate_area(board)
     metal = [layer.thickness * copper_area(board, layer) / area for layer in layers]
     sheet = sum(depth * layer.conductivity for depth, layer in zip(metal, layers, strict=True))
     holes = sum(barrel(kind) * kind.count * len(kind.centres) for kind in vias if not kind.layers) / area
     resin = max(1 - sum(metal) / thickness, 1e-6)
-    return replace(board, in_plane=sheet / thickness + resin * dielectric, through_plane=dielectric / resin + holes)
+    return replace(
+        board, in_plane=sheet / thickness + resin * along_laminate(board), through_plane=dielectric / resin + holes
+    )
+
+
+def along_laminate(board: Board) -> float:
+    """The conductivity of a layered board's dielectric in its plane."""
+    return board.dielectric_in_plane or board.dielectric
 
 
 def _check_stack(layers: Sequence[CopperLayer], thickness: float) -> None:

@@ -32,7 +32,9 @@ def with_children(board: Board, pcb: Entry, defined: Mapping[str, Material], war
             raise InputError(f"it has <{stray[0]}> but no <layer>", "List its copper layers from the top down")
         return board
     if smeared := [name for name in ("in-plane", "through-plane", "copper") if name in pcb]:
-        raise InputError(f"{smeared[0]} and <layer> exclude each other", "Keep one")
+        raise InputError(
+            f"{smeared[0]} and <layer> exclude each other", "Remove it; a material gives the dielectric's"
+        )
     names = [entry.values.get("name") or f"layer {number}" for number, entry in enumerate(entries, start=1)]
     pours = pcb.each("pour", lambda entry: (_layer_number(entry, "layer", names), _pour(entry, board.box)))
     layers: list[CopperLayer] = []
@@ -45,9 +47,12 @@ def with_children(board: Board, pcb: Entry, defined: Mapping[str, Material], war
             if "coverage" not in entry and not own:
                 warnings.append(f"{board.name}: the layer {name!r} is taken as a whole plane; give its coverage")
     vias = pcb.each("vias", lambda entry: _vias(entry, board, names, defined))
-    resin = material(pcb.text("material", "fr4"), defined)
     spaced = evenly_spaced(layers, board.box.size[2], ["depth" in entry for entry in entries])
-    return with_layers(board, spaced, vias, resin.orthotropic[2] if resin.orthotropic else resin.conductivity)
+    if "material" not in pcb:
+        return with_layers(board, spaced, vias)
+    resin = material(pcb.text("material"), defined)
+    x, y, z = resin.orthotropic or (resin.conductivity,) * 3
+    return with_layers(board, spaced, vias, z, (x + y) / 2)
 
 
 def _layer(
