@@ -52,7 +52,7 @@ class Laminate:
         lowest = int(found.min())
         covered = np.bincount(found - lowest, np.concatenate(areas))
         nodes = np.flatnonzero(covered > 1e-7 * covered.max())
-        return nodes + lowest + self.outer(side).first, covered[nodes]
+        return nodes + lowest + self.outer(side).first, covered[nodes].astype(float)
 
     def spans(self, side: int, nodes: Indices, rectangle: Floats) -> Floats:
         """Where the cells of some nodes of a face start and end along each axis, as shares of a rectangle."""
@@ -80,7 +80,8 @@ def laminate_of(board: Board, lattice: Lattice, first: int) -> Laminate:
     area = (np.outer(np.diff(xs), np.diff(ys)) * np.where(inside, 1.0, _TRACE)).astype(np.float32)
     holes = _holes(board, lattice, area)
     sheets: list[Sheet] = []
-    links, faces, landings = [], {}, []
+    faces: dict[int, Labels] = {}
+    links, landings = [], []
     for plane in lattice.planes:
         sheet, labels = sheet_of(board, lattice, plane, area, sheets[-1].nodes.stop if sheets else first)
         links.append(within_sheet(sheet, labels, lattice, area, board))

@@ -71,7 +71,7 @@ def sheet_of(board: Board, lattice: Lattice, plane: Plane, area: Shares, first: 
         labels = np.where(copper > 0, label(drawn)[0][apart] + cell[-1, -1], cell)
         labels = (np.cumsum(np.bincount(labels.ravel()) > 0, dtype=np.int32) - 1)[labels]
     flat = labels.ravel().astype(np.intp)
-    total = np.bincount(flat, area.ravel())
+    total = np.bincount(flat, area.ravel()).astype(float)
     cells = np.zeros(len(total), dtype=np.intp)
     cells[flat] = cell.ravel()
     centre = np.column_stack([np.bincount(flat, (area * along).ravel()) / total for along in (xs[:, None], ys)])

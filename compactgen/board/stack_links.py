@@ -19,7 +19,7 @@ from compactgen.spatial.boxes import Flags, Floats, Indices
 from compactgen.spatial.raster import middles
 
 # The error falls as the cells' size to a power between 1, at a contact's edge, and 2 elsewhere.
-_ORDER = 1.7
+_ORDER = 1.8
 _USUAL_COEFFICIENT = 10.0  # W/(m2 K), where a part's cooling is not known
 
 
@@ -49,7 +49,7 @@ class _Cells:
 
     def pairs(self, axis: int) -> tuple[Indices, Indices, Flags]:
         """Each cell and the next solid one along an axis, and whether they adjoin."""
-        column = np.ravel_multi_index(tuple(np.delete(self.place, axis, 1).T), np.delete(self.shape, axis))
+        column = np.delete(self.place, axis, 1) @ (max(self.shape), 1)
         order = np.argsort(column, kind="stable")
         follows = column[order[1:]] == column[order[:-1]]
         one, two = order[:-1][follows], order[1:][follows]
@@ -76,7 +76,7 @@ def stack_links(assembly: Assembly, stack: Stack, around: Surroundings) -> Links
         limit = fine + (fine - resistance) / (2**_ORDER - 1)
         resistance = limit if np.linalg.eigvalsh(limit)[0] > 0 else fine
     i, j = np.triu_indices(len(nodes), 1)
-    return Links(nodes[i], nodes[j], -np.linalg.inv(resistance)[i, j])
+    return Links(nodes[i], nodes[j], -np.linalg.inv(resistance)[i, j].astype(float))
 
 
 def _resistances(

@@ -61,7 +61,7 @@ def stacks_of(layout: Layout, boxes: Boxes, contacts: Contacts, active: Flags, r
 
 def _members(group: np.ndarray, chosen: np.ndarray) -> list[Indices]:
     order = np.argsort(group, kind="stable")
-    ends = zip(*(np.searchsorted(group[order], chosen, side) for side in ("left", "right")), strict=True)  # type: ignore[call-overload]
+    ends = zip(*(np.searchsorted(group[order], chosen, side) for side in ("left", "right")), strict=True)
     return [order[start:stop] for start, stop in ends]
 
 
