@@ -9,7 +9,7 @@ from scipy.sparse import coo_matrix
 
 @dataclass(frozen=True)
 class Solid:
-    """A later solid replaces an earlier one. `h` cools its free faces: those at its sides, its bottom and its top."""
+    """A later solid replaces an earlier one. `h` cools the free faces at its sides, its bottom and its top."""
 
     name: str
     centre: tuple  # x and y
