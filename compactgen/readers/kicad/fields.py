@@ -49,9 +49,7 @@ def stated(name: str, fields: dict[str, str], scene: ModelBuilder) -> dict[str, 
         try:
             values[found[0].name], origin[found[0].name] = found[0].value(fields[title], found[1], False), title
         except InputError:
-            scene.note(
-                name, f"the field {title} is {fields[title][:40]!r}, which is no valid value, and is not used"
-            )
+            scene.note(name, f"the field {title} is {fields[title][:40]!r}, which cannot be used")
     if values.get("power") and "dissipation" not in plain(origin["power"]) and _RATED.match(name):
         scene.note(
             name,
