@@ -15,11 +15,11 @@ from compactgen.readers.kicad.expressions import Node, parse
 from compactgen.readers.kicad.fields import fields_of, is_fitted
 from compactgen.readers.kicad.footprints import BoardFrame, add_part
 from compactgen.readers.kicad.outline import outline_of_board
-from compactgen.readers.kicad.shapes import Placement, Points, bounds
+from compactgen.readers.kicad.shapes import Placement, Points, area_of, bounds
 from compactgen.readers.kicad.stackup import MM, stack_of
 from compactgen.readers.text import check_count, read_text
 from compactgen.spatial.copper import USUAL_PLATING, on_laminate, with_layers
-from compactgen.spatial.raster import filled, packed, signed_area
+from compactgen.spatial.raster import filled, packed
 
 _VERSION_6, _VERSION_9 = 20210101, 20241229  # KiCad dates its formats
 _PIXEL = 47e-6  # m; finer than the gaps of ordinary boards, and in step with no design grid
@@ -36,7 +36,7 @@ def read_kicad(path: Path) -> Model:
     centre, size = bounds(edge)
     frame = BoardFrame(centre - size.conjugate() / 2)
     box = Box((0.0, 0.0, -thickness), (size.real * MM, size.imag * MM, thickness))
-    whole = abs(signed_area(frame(edge))) > box.size[0] * box.size[1] * (1 - 1e-6)
+    whole = area_of(edge) > size.real * size.imag * (1 - 1e-6)
     board = Board(
         name="PCB", box=box, in_plane=0.0, through_plane=0.0, outline=() if whole else _corners(frame, edge)
     )
@@ -50,7 +50,7 @@ def read_kicad(path: Path) -> Model:
         fitted, side = is_fitted(footprint, fields), set(drawing.layers_of(footprint))
         drawing.add(footprint, place)
         lands = [(pad, drawing.add_pad(pad, place, fitted)) for pad in footprint.all("pad")]
-        pads = [np.concatenate(own) for pad, own in lands if own and side & {*drawing.layers_of(pad)}]
+        pads = [max(own, key=area_of) for pad, own in lands if own and side & {*drawing.layers_of(pad)}]
         add_part(footprint, fields, pads, board, frame, scene)
 
     board = replace(board, cut_outs=tuple(_corners(frame, hole) for hole in (*holes, *drawing.holes)))

@@ -47,7 +47,8 @@ def stated(name: str, fields: dict[str, str], scene: ModelBuilder) -> dict[str, 
         if not found or found[0].name not in _READ or len(title) < 2 or fields[title] in ("", "~", "-"):
             continue
         try:
-            values[found[0].name], origin[found[0].name] = found[0].value(fields[title], found[1], False), title
+            values[found[0].name] = found[0].value(fields[title], found[1], False)
+            origin[found[0].name] = title
         except InputError:
             scene.note(name, f"the field {title} is {fields[title][:40]!r}, which cannot be used")
     if values.get("power") and "dissipation" not in plain(origin["power"]) and _RATED.match(name):

@@ -17,6 +17,7 @@ from compactgen.readers.kicad.shapes import GRAPHICS, Placement, Points, bounds,
 from compactgen.readers.kicad.stackup import MM
 from compactgen.spatial.boxes import Floats
 from compactgen.spatial.copper import on_laminate
+from compactgen.spatial.raster import signed_area
 from compactgen.support.materials import material
 
 _NO_BODY = re.compile(
@@ -47,17 +48,17 @@ def add_part(
     frame: BoardFrame,
     scene: ModelBuilder,
 ) -> None:
-    """Adds the footprint's part to the scene, or says why it has none. `pads` hold the points of each pad."""
+    """Adds the footprint's part to the scene, or says why it has none. `pads` are the outlines of its pads."""
     package, place = footprint.word(1).rpartition(":")[2], Placement.of(footprint)
     name = fields.get("Reference", "").strip("*") or package or "footprint"
     values = stated(name, fields, scene)
     power, flags = values.get("power", 0.0), footprint.values("attr")
     models = [re.split(r"[/\\]", model.word(1))[-1].rpartition(".")[0] for model in footprint.all("model")]
-    outline = _body(footprint, np.concatenate([*pads, []]), place)
+    bare = not (values or models or "heatsink" in footprint.word(1).lower())
+    outline = _body(footprint, np.concatenate([*pads, []]), place, bare and "smd" not in flags)
     unlisted = {"exclude_from_bom", "exclude_from_pos_files"} <= {*flags} or len(pads) < 2
     if not is_fitted(footprint, fields):
         return scene.skip(name, "part", "marked as not fitted (DNP)", power=power)
-    bare = not (values or models or "heatsink" in footprint.word(1).lower())
     if outline is None or (bare and (unlisted or _NO_BODY.search(footprint.word(1)))):
         return scene.skip(name, "footprint", "it has no body; its copper is kept", power=power)
     centre, size = outline
@@ -82,7 +83,7 @@ def add_part(
     return scene.parts.append(Part(name=name, geometry=box, material=solid, package=package, pads=lands, **values))
 
 
-def _body(footprint: Node, pads: Points, place: Placement) -> tuple[complex, complex] | None:
+def _body(footprint: Node, pads: Points, place: Placement, drawn_only: bool) -> tuple[complex, complex] | None:
     """The centre and size of its drawing for fabrication; failing that, of its courtyard, or of its pads."""
     own = (pads - place.at) / place.turn
     reach = bounds(own)[1] if len(own) else 0j
@@ -97,10 +98,12 @@ def _body(footprint: Node, pads: Points, place: Placement) -> tuple[complex, com
             size -= 2 * margin * (1 + 1j)
             if min(size.real, size.imag) >= _SMALLEST and size.real * size.imag > reach.real * reach.imag / 10:
                 return centre, size
-    return bounds(own) if min(reach.real, reach.imag) >= _SMALLEST else None
+    return bounds(own) if min(reach.real, reach.imag) >= _SMALLEST and not drawn_only else None
 
 
 def _rectangle(points: Floats) -> tuple[float, float, float, float]:
+    """The box around a pad, shrunk to the pad's own area."""
     low, high = points.min(axis=0), points.max(axis=0)
-    x, y, length, width = np.concatenate([(low + high) / 2, high - low]).round(7).tolist()
+    size = (high - low) * np.sqrt(abs(signed_area(points)) / ((high - low).prod() or 1.0))
+    x, y, length, width = np.concatenate([(low + high) / 2, size]).round(7).tolist()
     return x, y, length, width

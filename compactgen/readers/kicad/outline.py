@@ -7,9 +7,8 @@ import numpy as np
 from compactgen.errors import InputError
 from compactgen.readers.builder import ModelBuilder
 from compactgen.readers.kicad.expressions import Node
-from compactgen.readers.kicad.shapes import GRAPHICS, Placement, Points, bounds, trace
+from compactgen.readers.kicad.shapes import GRAPHICS, Placement, Points, area_of, bounds, trace
 from compactgen.spatial.boxes import inside_outline
-from compactgen.spatial.raster import signed_area
 
 _JOINED = 0.05  # mm between the ends of lines that meet
 _REMEDY = "Draw a closed outline on Edge.Cuts; KiCad's design rule check finds its gaps"
@@ -24,7 +23,7 @@ def outline_of_board(root: Node, scene: ModelBuilder) -> tuple[Points, list[Poin
                 points, closed = trace(node)
                 (loops if closed else lines).append(place(points))
     joined, loose = _chained([line for line in lines if np.abs(line - line[0]).max() > 1e-4])
-    loops = sorted((loop for loop in (*loops, *joined) if len(loop) > 2 and _area(loop) > 1e-4), key=_area)
+    loops = sorted((loop for loop in (*loops, *joined) if len(loop) > 2 and area_of(loop) > 1e-4), key=area_of)
     for line in sorted(loose, key=_reach, reverse=True):
         where = f"open at x = {line[-1].real:g}, y = {line[-1].imag:g} mm"
         if not loops or _reach(line) > _reach(loops[-1]):
@@ -71,10 +70,6 @@ def _chained(lines: list[Points]) -> tuple[list[Points], list[Points]]:
 
 def _pairs(points: Points) -> np.ndarray:
     return np.c_[points.real, points.imag]
-
-
-def _area(loop: Points) -> float:
-    return abs(signed_area(_pairs(loop)))
 
 
 def _reach(line: Points) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compactgen.readers.kicad.expressions import Node
+from compactgen.spatial.raster import signed_area
 
 Points = NDArray[np.complex128]
 
@@ -119,3 +120,7 @@ def bounds(points: Points) -> tuple[complex, complex]:
     """The centre and the size of the box around some points."""
     low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
     return (low + high) / 2, high - low
+
+
+def area_of(polygon: Points) -> float:
+    return abs(signed_area(np.c_[polygon.real, polygon.imag]))
