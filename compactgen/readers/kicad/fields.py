@@ -54,6 +54,6 @@ def stated(name: str, fields: dict[str, str], scene: ModelBuilder) -> dict[str, 
     if values.get("power") and "dissipation" not in plain(origin["power"]) and _RATED.match(name):
         scene.note(
             name,
-            f"the field {origin['power']} is taken as the heat given off; if it is a rating, add a field Dissipation",
+            f"the field {origin['power']} is taken as heat; if it is a rating, add a field Dissipation",
         )
     return values
