@@ -91,19 +91,25 @@ def _joints(assembly: Assembly, air_conductivity: float) -> Floats:
     """Each contact's own resistance: what the user states, shared among the nearest, or else that of the air gap.
 
     A part's contact resistance lies beneath it; if it rests on nothing, between it and what it carries.
+    The pieces of one body have none between them, and an embedded part has it only where it rests on another.
     """
     contacts, count = assembly.contacts, assembly.count
     stated = assembly.values("contact_resistance")
+    bodies = np.array([part.piece_of for part in assembly.layout.parts] + [""] * len(assembly.layout.boards), str)
+    joint = (bodies[contacts.upper] != bodies[contacts.lower]) | (bodies[contacts.upper] == "")
+    joint &= ~contacts.embedded | (np.bincount(contacts.upper, ~contacts.embedded, 1)[contacts.upper] == 0)
     group = 2 * contacts.upper + contacts.on_board
-    rests = ~contacts.embedded | (np.bincount(contacts.upper, ~contacts.embedded, 1)[contacts.upper] == 0)
     least_gap = np.full(2 * count, np.inf)
-    np.minimum.at(least_gap, group, contacts.gap)
-    nearest = rests & (contacts.gap <= least_gap[group] + TOUCHING)
+    np.minimum.at(least_gap, group[joint], contacts.gap[joint])
+    nearest = joint & (contacts.gap <= least_gap[group] + TOUCHING)
     shares = nearest * np.bincount(group, nearest * contacts.area, 1)[group] / contacts.area
     resistance = (stated + assembly.below_junction)[contacts.upper] * shares
     lower = np.minimum(contacts.lower, count - 1)
-    base = ~contacts.on_board & ~contacts.embedded & (assembly.resting[lower] == 0)
-    resistance[base] += (stated * assembly.carrying)[lower[base]] / contacts.area[base]
+    resting = np.isin(bodies, bodies[contacts.upper[joint]]) & (bodies != "")
+    resting[contacts.upper[joint]] = True
+    base = joint & ~contacts.on_board & ~contacts.embedded & ~resting[lower]
+    carrying = np.bincount(lower[base], contacts.area[base], count)
+    resistance[base] += (stated * carrying)[lower[base]] / contacts.area[base]
     return np.where(resistance > 0, resistance, contacts.gap / (air_conductivity * contacts.area))
 
 
