@@ -87,6 +87,13 @@ class MeshedBody:
         faults = _faults(errors, DOUBTFUL)
         return [f"{self.body.name}: the mesh has {faults} than the part; check it with --refine"] if faults else []
 
+    def hollow_cores(self) -> list[str]:
+        return [
+            f"{body.owner.name}: it has no metal in its base or core, so its heat goes into the nearest"
+            for body in self.body.bodies
+            if not (self.cells & self.scene.grid.cover(body)).any()
+        ]
+
     def stepping(self, cause: str) -> list[str]:
         """The warning for a body that stays on the grid, if it has slanted or curved walls."""
         true = self.true_wetted

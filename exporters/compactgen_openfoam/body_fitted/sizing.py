@@ -17,7 +17,7 @@ from compactgen.spatial.surfaces.triangles import reach
 
 FLAT = 0.99999  # the component of a normal along an axis, from which a face lies on a grid plane
 THINNEST_WALL = 0.65  # a cell's size over a slanted fin's thickness; its cells then join face to face
-MINOR = 0.05  # of the surface in a slice of the body; a smaller share of slanted faces gets no finer cells
+MINOR = 0.1  # of the surface in a slice of the body; a smaller share of slanted faces gets no finer cells
 
 
 def ask_for_cells(rulers: list[Ruler], solid: MeshSolid, envelopes: list[Piece], regime: FlowScales) -> None:
@@ -42,7 +42,9 @@ def _fin_sizes(fins: Fins, regime: FlowScales, slanted: bool) -> tuple[float, fl
     """The size of cells at a flat wall and at a slanted one, and the thickness that must not be lost."""
     wall = wall_size(fins, regime, fins.gap)
     if fins.pins:
-        return wall, min(wall, fins.thickness / 5), fins.thickness
+        reynolds = regime.reynolds(fins.thickness) * (1 + fins.thickness / fins.gap)
+        across = float(np.clip(0.42 * np.sqrt(reynolds), 5, 12))  # cells; they thin with the boundary layer
+        return wall, min(wall, fins.thickness / across), fins.thickness
     if slanted:  # these cells fill the whole sink, so they are as few as for pins
         wall = float(np.clip(0.5 * regime.layer(fins.box.size[0]), fins.gap / 10, fins.gap / 5))
     return wall, min(wall, THINNEST_WALL * fins.thickness), fins.thickness
@@ -67,10 +69,12 @@ def _planes(
     outward = np.bincount(nearest, flat.areas * flat.normals[:, axis], len(levels))
     sides = np.count_nonzero(areas > 0.1 * areas.max()) > 3 and areas.sum() > 0.2 * facets.area
     size = wall if sides else min(2 * wall, max(wall, solid.size[axis] / 12))
-    kept = np.flatnonzero(areas > 3e-4 * facets.area)
+    kept = np.flatnonzero(areas > 5e-4 * facets.area)
     for plane in kept[np.argsort(-areas[kept])]:
-        ruler.line(levels[plane], 0.3 * min(wall, thickness))
-        ruler.size(levels[plane], levels[plane], size if areas[plane] > 0.02 * areas.max() else 3 * wall)
+        major = areas[plane] > 0.1 * areas.max() or areas[plane] > 0.01 * facets.area
+        ruler.line(levels[plane], 0.3 * min(wall, thickness) if major else min(wall, 0.6 * thickness))
+        if major:
+            ruler.size(levels[plane], levels[plane], size)
     for low, high in pairwise(kept) if plates and sides else ():
         if min(-outward[low], outward[high]) > 0.5 * areas.max() and levels[high] - levels[low] < 1.5 * thickness:
             ruler.limit(levels[low], levels[high], 2)
@@ -92,9 +96,11 @@ def _slopes(ruler: Ruler, solid: MeshSolid, facets: Facets, axis: int, step: flo
 
     areas = sliced(facets.areas[sloping])
     facing = sliced(facets.areas[sloping] * facets.normals[sloping, axis] ** 2)
-    matters = (areas > MINOR * facets.area / count) & (facing > 1e-4 * areas)
+    shares = areas * count / facets.area
+    matters = (shares > MINOR) & (facing > 1e-4 * areas)
     sizes = np.zeros(count)
     sizes[matters] = step * np.sqrt(np.maximum(areas[matters] / facing[matters] / 4, 1))
+    sizes[matters] /= np.minimum(2 * shares[matters], 1)  # fillets and holes need less than fins
     for start, end in np.flatnonzero(np.diff(matters, prepend=False, append=False)).reshape(-1, 2):
         for ends, at in ((low, edges[start]), (high, edges[end])):
             ruler.line(ends[np.abs(ends - at).argmin()], 0.6 * step)

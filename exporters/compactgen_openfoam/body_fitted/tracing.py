@@ -59,14 +59,7 @@ class TracedBody:
         if piece.role == "envelope":
             return grid.cover(plain)
         own = self.owners(grid) == [body.owner.name for body in self.bodies].index(piece.owner.name)
-        if piece.role == "body" and _part(piece).fins:
-            own &= grid.cover(plain)
-        if not own.any():
-            raise InputError(
-                f"{piece.owner.name}: the mesh has no metal in its base or core, where its heat goes in",
-                "Use a larger --refine, or add the solid that joins its fins",
-            )
-        return own
+        return _heated(own, plain, grid) if piece.role == "body" and _part(piece).fins else own
 
     def owners(self, grid: Grid) -> np.ndarray:
         """The number of the part that each cell belongs to; -1 outside the body, and in bits cut off from it."""
@@ -74,8 +67,10 @@ class TracedBody:
 
         if grid not in self._owners:
             inside = self.inside(grid.centres)
+            if not inside.any():
+                raise InputError(f"{self.name} is too thin for the mesh to hold", "Use a larger --refine")
             bits, _ = label(inside)
-            heated = np.any([grid.cover(body) for body in self.bodies], axis=0)
+            heated = np.any([_heated(inside, body, grid) for body in self.bodies], axis=0)
             inside &= np.isin(bits, np.unique(bits[heated]))
             self._owners[grid] = np.full(grid.shape, -1)
             self._owners[grid][inside] = self._nearest_part(grid.points()[inside]) if len(self.bodies) > 1 else 0
@@ -110,6 +105,17 @@ class TracedBody:
         here = self.inside(tuple(levels))
         levels[axis] = 2 * middle - levels[axis][::-1]
         return bool((here ^ np.flip(self.inside(tuple(levels)), axis)).sum() <= LOPSIDED * here.sum())
+
+
+def _heated(metal: Mask, base: Piece, grid: Grid) -> Mask:
+    """The metal in a base or core. Where a ring of fins has none there, it is the metal that is nearest to it."""
+    from scipy.ndimage import distance_transform_edt
+
+    within = grid.cover(base)
+    if (metal & within).any() or not metal.any():
+        return metal & within
+    steps = distance_transform_edt(~within)
+    return metal & (steps < steps[metal].min() + 2)
 
 
 def _part(piece: Piece) -> CompactPart:

@@ -26,6 +26,9 @@ from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.dictionary import value
 from compactgen_openfoam.scripts import write_scripts
 
+LARGE = 500_000  # cells, from which the cost is named in a warning
+CELLS_AN_HOUR = 2.5e6  # that one core solves, at 250 iterations
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BodyFittedCase(Case):
@@ -92,15 +95,20 @@ def write_body_fitted_case(
     originals = find_originals(model, source)
     model = of_true_metal(model, originals)
     case = lay_out(model, Path(folder), True, refine, partial(trace, model, originals))
-    if bodies := meshed_bodies(case):
-        cause = _why_stepped(case)
-        warnings = []
-        for meshed in bodies:
-            meshed.refuse_if_lost(errors := meshed.stepped_errors())
-            warnings += [*meshed.doubts(errors), *meshed.stepping(cause)] if cause else []
-        if not cause:
-            return _write(BodyFittedCase(**shared_fields(case, Case)), iterations)
-        case = replace(case, scene=replace(case.scene, warnings=(*case.scene.warnings, *warnings)))
+    bodies, cause, warnings = meshed_bodies(case), _why_stepped(case), []
+    for meshed in bodies:
+        meshed.refuse_if_lost(errors := meshed.stepped_errors())
+        warnings += meshed.hollow_cores()
+        if cause:
+            warnings += [*meshed.doubts(errors), *meshed.stepping(cause)]
+    if case.cells > LARGE:
+        hours = case.cells / CELLS_AN_HOUR
+        warnings.append(
+            f"the detailed case needs about {hours:.1f} hours of CPU; --refine 0.7 takes a quarter of that"
+        )
+    case = replace(case, scene=replace(case.scene, warnings=(*case.scene.warnings, *warnings)))
+    if bodies and not cause:
+        return _write(BodyFittedCase(**shared_fields(case, Case)), iterations)
     writing.write_files(case, iterations)
     return case
 
