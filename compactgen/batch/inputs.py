@@ -31,14 +31,14 @@ def find_inputs(paths: Iterable[Path], output: Path) -> tuple[list[Input], list[
     for path in paths:
         named = not path.is_dir()
         for file in [path] if named else _files(path, output):
-            if named or file.is_dir() or is_model_file(file):
+            if named or file.is_dir() or (is_model_file(file) and not _is_backup(file.relative_to(path))):
                 absolute = Path(os.path.realpath(file.parent), file.name)  # a link finds its companions beside it
                 if named or absolute not in inputs:
                     inputs[absolute] = Input(printable(file), absolute, named)
             else:
                 ignored.append(printable(file))
     if not inputs:
-        raise InputError("no model was found", "Give meshes, STEP, board XML, ECXML, FloXML or IDF files")
+        raise InputError("no model was found", "Give meshes, STEP, board XML, ECXML, FloXML, IDF or KiCad files")
     return list(inputs.values()), ignored
 
 
@@ -81,6 +81,11 @@ def _files(folder: Path, output: Path) -> Iterator[Path]:
             yield path
         elif not (_is_output(path, output) or _leads_back(path)):
             yield from _files(path, output)
+
+
+def _is_backup(file: Path) -> bool:
+    """Whether it is one of the copies that KiCad keeps."""
+    return file.name.startswith("_autosave-") or any(name.endswith("-backups") for name in file.parent.parts)
 
 
 def _is_output(folder: Path, output: Path) -> bool:

@@ -263,3 +263,11 @@ def test_a_folder_of_tables_gives_each_model_its_own_and_a_new_table_redoes_its_
     assert convert() == [("converted", 2, 0), ("converted", 6, 1)]
     put(tables, "b.csv", text="reference,power\nsink,3\n")
     assert convert() == [("unchanged", 2, 0), ("converted", 3, 0)]
+
+
+def test_kicads_own_copies_are_passed_over(tmp_path):
+    (tmp_path / "a-backups").mkdir()
+    for name in ("a", "_autosave-a", "a-backups/a"):
+        (tmp_path / f"{name}.kicad_pcb").write_text("(kicad_pcb (version 20221018))")
+    inputs, ignored = find_inputs([tmp_path], tmp_path / "out")
+    assert ([found.path.relative_to(tmp_path).as_posix() for found in inputs], len(ignored)) == (["a.kicad_pcb"], 2)

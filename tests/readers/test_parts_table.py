@@ -13,6 +13,7 @@ from compactgen.readers.table import apply_table, write_table
 from compactgen.spatial.fin_arrays import plate_fins
 from compactgen.support.resources import SAMPLES
 from inputs import block, bounds_mm, by_name, warned
+from thermal_xml import FILES
 
 IDF = SAMPLES / "demo.emn"
 
@@ -122,6 +123,13 @@ def test_a_joined_pipe_gives_its_resistance_to_the_part_that_holds_it(tmp_path):
     (tmp_path / "parts.csv").write_text("reference,heat_pipe\npipe*,0.3")
     model = apply_table(Model(name="m", parts=(Part(name="tower", geometry=mesh),)), tmp_path / "parts.csv")
     assert (model.parts[0].heat_pipe, model.warnings) == (0.3, ())
+
+
+def test_a_layered_boards_conductivity_is_its_dielectrics(with_table):
+    (board,) = with_table("reference,conductivity\nPCB,2", FILES / "flo_layers.xml").boards
+    assert (board.dielectric, board.in_plane) == pytest.approx((2, 0.315 * 385 + 0.685 * 2))
+    with pytest.raises(InputError, match="copper layers"):
+        with_table("reference,in_plane\nPCB,20", FILES / "flo_layers.xml")
 
 
 def test_limits_tabs_heat_pipes_and_roles_reach_their_parts(with_table):

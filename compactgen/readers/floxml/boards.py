@@ -9,7 +9,7 @@ from compactgen.readers.floxml.heat import Heat
 from compactgen.readers.floxml.item import FloObject
 from compactgen.readers.floxml.solids import add_part
 from compactgen.readers.floxml.surfaces import read_surfaces
-from compactgen.readers.solids import INSULATOR
+from compactgen.readers.solids import INSULATOR, board_of
 from compactgen.readers.text import check_count, whole
 from compactgen.readers.xmltree import Record
 from compactgen.spatial.copper import evenly_spaced, with_layers
@@ -53,7 +53,10 @@ def _laminate(item: FloObject, box: Box) -> Board:
         item.note(note)
         return replace(bare, in_plane=in_plane, through_plane=through)
     if kind == "layerdefinition" and (layers := _layers(record["layer_definition"], conductor, box.size[2])):
-        return with_layers(bare, layers, dielectric=dielectric.conductivity)
+        if not record.text("dielectric_material", ""):
+            return with_layers(bare, layers)
+        resin = board_of(item.name, box, dielectric)
+        return with_layers(bare, layers, (), resin.through_plane, resin.in_plane)
     share = 0.0
     if kind == "percentconductorbyvol":
         share = record.amount("percent_conductor_by_vol", high=100.0) / 100

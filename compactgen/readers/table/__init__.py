@@ -14,6 +14,7 @@ from compactgen.readers.table.matching import Index
 from compactgen.readers.table.rows import Row, read_rows
 from compactgen.readers.table.stating import UNFITTED, Stated, gather, joined_bodies
 from compactgen.readers.text import located, suggestion
+from compactgen.spatial.copper import with_layers
 from compactgen.spatial.frames import all_bounds, middle, moved, outer_box
 from compactgen.support.materials import TYPICAL_BOARD, material
 from compactgen.support.wording import listed, lost_warnings
@@ -135,9 +136,15 @@ def _as_part(board: Board) -> Part:
 def _updated_board(board: Board, values: dict[str, Any], defined: dict[str, Material]) -> Board:
     if unfit := sorted(values.keys() - {*_BOARD, "material", "conductivity", "role", "fitted"}):
         raise InputError(f"{unfit[0]} does not apply to a PCB", f"Give it only {', '.join(_BOARD)}")
+    if board.layers and values.keys() & {"in_plane", "through_plane"}:
+        raise InputError(
+            "its copper layers give its in_plane and through_plane", "Give its dielectric's conductivity"
+        )
     if solid := _material(values, defined):
         laminate = board_of(board.name, board.box, solid)
         board = replace(board, in_plane=laminate.in_plane, through_plane=laminate.through_plane)
+        if board.layers:
+            board = with_layers(board, board.layers, board.vias, laminate.through_plane, laminate.in_plane)
     return replace(board, **{name: values[name] for name in _BOARD if name in values})
 
 

@@ -18,7 +18,7 @@ from compactgen.support.ranking import ALIKE
 from compactgen.support.wording import listed, lost_power
 
 UNFITTED = "the parts table marks it as not fitted"
-_EVERY_PIECE = ("material", "conductivity", "emissivity", "max_temperature", "fitted")
+_EVERY_PIECE = ("material", "conductivity", "emissivity", "max_temperature", "contact_resistance", "fitted")
 _SUMS = ("total", "totals", "sum", "total power", "grand total", "subtotal")
 
 Stated = dict[str, tuple[int, dict[str, Any]]]  # by part: the line of its most specific row, and its values
@@ -95,7 +95,8 @@ def _shared(row: Row, pieces: Sequence[Part]) -> Iterator[tuple[str, Row]]:
         }
         if "power" in row.values:
             values["power"] = row.values["power"] * share
-        values |= {name: values[name] / share for name in ("resistance", "contact_resistance") if name in values}
+        if "resistance" in values:
+            values["resistance"] /= share
         yield piece.name, replace(row, values=values)
 
 
