@@ -13,6 +13,7 @@ from compactgen.case.scene import Scene
 from compactgen.compact import Block, CompactPart
 from compactgen.errors import InputError
 from compactgen.model import Board
+from compactgen.support.materials import METAL
 
 JUNCTION_CONDUCTIVITY = 1000.0  # makes the middle of a two-resistor package one node
 
@@ -68,7 +69,7 @@ def fill(scene: Scene) -> Cells:
     # Where solids overlap, the smaller one wins, but no part cuts into a board.
     for piece in sorted(bodies, key=lambda piece: (piece.role == "board", -piece.box.volume)):
         cells = grid.cover(piece)
-        owner[cells], conductivity[cells] = numbers[id(piece.owner)], _conductivity(piece)
+        owner[cells], conductivity[cells] = numbers[id(piece.owner)], _conductivity(piece) * _stretch(scene, piece)
     cores = [owner == number for number in range(len(bodies))]
     for piece in scene.pieces:
         if piece.role in ("fin", "outer fin"):
@@ -105,6 +106,24 @@ def _conductivity(piece: Piece) -> Floats:
     return np.array([float(f"{k:.9g}") for k in own @ (np.array(box.axes) @ np.array(piece.frame).T) ** 2])
 
 
+def _stretch(scene: Scene, piece: Piece) -> float:
+    """Keeps the resistance from top to bottom of a poor conductor whose faces have moved on to shared lines."""
+    part, grid = piece.owner, scene.grid
+    if not (scene.subgrid and isinstance(part, CompactPart) and part.material and piece.aligned):
+        return 1.0
+    if part.material.orthotropic or part.conductivity >= METAL or part.fins:
+        return 1.0
+    ends = np.array([nodes[[0, -1]] for nodes in grid.nodes]).T
+    window = grid.window(piece.low, piece.high)
+    drawn = np.array(
+        [nodes[cells.stop] - nodes[cells.start] for nodes, cells in zip(grid.nodes, window, strict=True)]
+    )
+    if not drawn.all():
+        return 1.0
+    ratios = np.ptp(np.clip([piece.low, piece.high], *ends), axis=0) / drawn
+    return float(ratios.prod() / ratios[mounting(piece, scene.model.boards)[0]] ** 2)
+
+
 def _fin_conductivity(piece: Piece, cells: Mask, grid: Grid) -> Floats:
     """A stepped round pin conducts along its height as the true one does."""
     window = grid.volumes[grid.window(piece.low, piece.high)].sum()
@@ -118,7 +137,11 @@ def _add_layers(
     """Gives a part's outer cells its contact and package resistances, and returns the cells that remain."""
     axis, sign = mounting(piece, scene.model.boards)
     underside = cells & ~beyond(cells, axis, sign, False)
-    contact = underside & (beyond(owner, axis, sign, -1) >= 0)
+    bodies = (other.owner for other in scene.pieces if other.role in ("board", "body"))
+    same_body = [
+        k for k, other in enumerate(bodies) if part.piece_of and getattr(other, "piece_of", "") == part.piece_of
+    ]
+    contact = underside & ~np.isin(beyond(owner, axis, sign, -1), [-1, *same_body])
     if part.junction_to_case is not None and part.junction_to_board is not None:
         conductivity[cells] = JUNCTION_CONDUCTIVITY
         layers = [

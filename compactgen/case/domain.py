@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from compactgen.case.pieces import Floats, Piece, extent, mounting, nearest_axis
+from compactgen.case.pieces import Floats, Piece, extent, mounting, nearest_axis, radiates
 from compactgen.case.scales import FlowScales
 from compactgen.compact import CompactModel
 from compactgen.errors import InputError
@@ -58,7 +58,7 @@ def enclose(model: CompactModel, pieces: Sequence[Piece], merged: Sequence[Piece
         domain = _duct(model, [*pieces, *merged])
     else:
         domain = _open_air(model, pieces, regime)
-    if model.walls:  # which need not be symmetric
+    if model.walls or radiates(model):  # stated walls need not be symmetric, and OpenFOAM does not mirror rays
         return domain
     return _halved(domain, [*pieces, *merged], np.array(frame) @ model.conditions.gravity)
 
@@ -180,20 +180,25 @@ def _halved(domain: Domain, pieces: Sequence[Piece], gravity: Floats) -> Domain:
 
 def _mirrored(pieces: Sequence[Piece], axis: int, middle: float) -> bool:
     """Whether each part is its own mirror image, so that the case holds the same share of every part."""
+    from scipy.spatial import KDTree
+
     groups = defaultdict(list)
     for piece in pieces:
         directed = (piece.role == "fan" or piece.form == "cone") and piece.axis(2) == axis
-        if directed or not piece.aligned or (isinstance(piece.owner, Board) and piece.owner.outline):
+        if directed or not piece.aligned or (isinstance(piece.owner, Board) and _is_shaped(piece.owner)):
             return False
         groups[id(piece.owner), piece.role].append(piece)
     for group in groups.values():
         centres = np.array([(piece.low + piece.high) / 2 for piece in group])
         images = centres.copy()
         images[:, axis] = 2 * middle - centres[:, axis]
-        misses = [np.abs(centres - image).max(axis=1).min() for image in images]
-        if max(misses) > 5e-3 * group[0].size[axis]:
+        if KDTree(centres).query(images, p=np.inf)[0].max() > 5e-3 * group[0].size[axis]:
             return False
     return True
+
+
+def _is_shaped(board: Board) -> bool:
+    return bool(board.outline or board.cut_outs)
 
 
 def check_reach(domain: Domain, pieces: Sequence[Piece]) -> None:

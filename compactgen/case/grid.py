@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -31,35 +32,36 @@ class Ruler:
 
     start: float
     end: float
-    lines: list[float] = field(default_factory=list)
-    demands: list[tuple[float, float, float, int]] = field(default_factory=list)
-    limits: list[tuple[float, float, int]] = field(default_factory=list)
+    growth: float = GROWTH
+    lines: list[float] = field(default_factory=list)  # in order
+    demands: set[tuple[float, float, float, int]] = field(default_factory=set)
+    limits: set[tuple[float, float, int]] = field(default_factory=set)
 
     def line(self, at: float, slack: float) -> None:
         """Puts a grid line here, unless an earlier one is within `slack`."""
-        if self.start < at < self.end and all(
-            abs(at - line) > slack for line in (self.start, self.end, *self.lines)
-        ):
-            self.lines.append(at)
+        place = bisect(self.lines, at)
+        near = (self.start, self.end, *self.lines[max(place - 1, 0) : place + 1])
+        if self.start < at < self.end and all(abs(at - line) > slack for line in near):
+            self.lines.insert(place, at)
 
     def size(self, low: float, high: float, size: float, side: int = 0) -> None:
         """Asks for cells of at most `size` from `low` to `high`, which grow on both sides or on one `side` only."""
-        self.demands.append((low, high, size, side))
+        self.demands.add((low, high, size, side))
 
     def limit(self, low: float, high: float, cells: int) -> None:
         """Allows at most `cells` from `low` to `high`, whatever the sizes asked."""
-        self.limits.append((low, high, cells))
+        self.limits.add((low, high, cells))
 
     def nodes(self, refine: float = 1.0) -> Floats:
-        lines = sorted({self.start, self.end, *self.lines})
-        return np.concatenate([[self.start], *(self._divide(a, b, refine)[1:] for a, b in pairwise(lines))])
+        stretches, demands = pairwise([self.start, *self.lines, self.end]), np.array(list(self.demands))
+        return np.concatenate([[self.start], *(self._divide(a, b, demands, refine)[1:] for a, b in stretches)])
 
-    def _divide(self, a: float, b: float, refine: float) -> Floats:
+    def _divide(self, a: float, b: float, demands: Floats, refine: float) -> Floats:
         """Nodes at equal steps of the integral of 1 / size."""
         x = a + (b - a) * (1 - np.cos(np.linspace(0, np.pi, 201))) / 2
-        low, high, size, side = np.array(self.demands).T[:, :, None]
+        low, high, size, side = demands.T[:, :, None]
         middle = (x[1:] + x[:-1]) / 2
-        local = size + GROWTH * np.maximum(np.maximum(low - middle, middle - high), 0)
+        local = size + self.growth * np.maximum(np.maximum(low - middle, middle - high), 0)
         local = np.where(side * (middle - low) < 0, np.inf, local).min(axis=0)
         count = np.concatenate([[0], np.cumsum(np.diff(x) / local)])
         limits = [cells * (b - a) / (end - start) for start, end, cells in self.limits if start < (a + b) / 2 < end]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.case.cells import Cells
+from compactgen.case.emission import block_radiation
 from compactgen.case.grid import Mask
 from compactgen.case.pieces import Floats, Piece, nearest_board
 from compactgen.case.scene import Scene
@@ -25,23 +26,22 @@ class HeatSource:
     cells: Mask
     watts: float = 0.0
     held: float | None = None  # a fixed temperature, in place of the heat
-
-
-def radiated(scene: Scene, owner: Board | CompactPart) -> float:
-    if isinstance(owner, CompactPart):
-        return owner.radiated
-    return sum(board.radiated for board in scene.model.maps if board.board == owner.name)
+    conductance: float = 0.0  # W/K by which a block radiates to the surroundings
 
 
 def sources(scene: Scene, cells: Cells) -> list[HeatSource]:
-    """One for each solid, of its power less what it radiates, then those of the merged parts."""
+    """One for each solid, then those of the merged parts."""
+    blocked = {id(zone.piece.owner) for zone in cells.zones if zone.block}
+    sided = {id(piece.owner) for piece in scene.pieces if piece.role == "outer fin"}
     share, found = scene.domain.share, []
     for solid in cells.solids:
         part = solid.owner
-        if isinstance(part, CompactPart) and part.surface_temperature is not None:
-            found.append(HeatSource(part.name, solid.core, held=part.surface_temperature))
-        else:
-            found.append(HeatSource(part.name, solid.core, (part.power - radiated(scene, part)) * share))
+        if not isinstance(part, CompactPart):
+            found.append(HeatSource(part.name, solid.core, part.power * share))
+            continue
+        held = part.surface_temperature
+        conductance = block_radiation(scene, part, id(part) in sided) if id(part) in blocked else 0.0
+        found.append(HeatSource(part.name, solid.core, part.power * share * (held is None), held, conductance))
     found += _merged_sources(scene, cells)
     if not any(source.watts or source.held not in (None, scene.regime.surroundings) for source in found):
         raise InputError("nothing heats the air, so the case has nothing to solve", "Give a power, as with --power")
@@ -71,7 +71,7 @@ def _merged_sources(scene: Scene, cells: Cells) -> list[HeatSource]:
     """Cells of like power density share a source, which has exactly their power."""
     volumes, watts = scene.grid.volumes, np.zeros(scene.grid.shape)
     for part in (*scene.merged, *cells.buried):
-        if net := (part.power - part.radiated) * scene.domain.share:
+        if net := part.power * scene.domain.share:
             hosts = host_cells(scene, cells, part)
             watts[hosts] += net * volumes[hosts] / volumes[hosts].sum()
     if not watts.any():

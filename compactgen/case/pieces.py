@@ -14,6 +14,7 @@ from compactgen.compact import CompactModel, CompactPart
 from compactgen.errors import InputError
 from compactgen.geometry import Axes, Box, Fins, Vector, vector
 from compactgen.model import Board, Fan, FlowResistance
+from compactgen.spatial.copper import on_laminate
 from compactgen.spatial.fin_arrays import single_fins
 
 if TYPE_CHECKING:
@@ -89,8 +90,8 @@ class Piece:
         along = scaled[..., self.spin]
         radius = np.linalg.norm(np.delete(scaled, self.spin, axis=-1), axis=-1)
         inside = np.all(np.abs(scaled) <= 1, axis=-1)
-        if isinstance(self.owner, Board) and self.owner.outline:
-            return inside & _in_polygon(local[..., :2], self.owner.outline)
+        if isinstance(self.owner, Board) and (self.owner.outline or self.owner.cut_outs):
+            return inside & on_laminate(self.owner, local[..., :2])
         reach = {
             "box": np.inf,
             "cylinder": 1.0,
@@ -98,12 +99,6 @@ class Piece:
             "spheroid": np.sqrt(np.clip(1 - along**2, 0, None)),
         }
         return inside & (radius <= reach[self.form])
-
-
-def _in_polygon(points: Floats, outline: Sequence[tuple[float, float]]) -> NDArray[np.bool_]:
-    from matplotlib.path import Path
-
-    return Path(outline).contains_points(points.reshape(-1, 2)).reshape(points.shape[:-1])
 
 
 def is_aligned(box: Box, frame: Axes) -> bool:
@@ -180,12 +175,36 @@ def mounting(piece: Piece, boards: Sequence[Board]) -> tuple[int, int]:
     return nearest_axis(piece.frame, np.multiply(box.axes[2], box.size[2] / 2 - box.to_local(piece.box.centre)[2]))
 
 
+def skin_lines(piece: Piece, boards: Sequence[Board]) -> list[float]:
+    """Along a part's mounting axis: its two faces, and lines that leave thin cells for its resistances."""
+    part = piece.owner
+    assert isinstance(part, CompactPart)
+    two_resistors = part.junction_to_case is not None and part.junction_to_board is not None
+    if not (two_resistors or part.contact_resistance):
+        return []
+    axis, sign = mounting(piece, boards)
+    skin = max(0.12 * piece.size[axis], min(3e-4, piece.size[axis] / 3))
+    near, far = (piece.low[axis], piece.high[axis])[::-sign]
+    return [near, far, near - sign * skin, *([far + sign * skin] if two_resistors else [])]
+
+
 def nearest_board(box: Box, boards: Sequence[Board]) -> Board:
     def distance(board: Board) -> float:
         point = board.box.to_local(box.centre)
         return float(np.linalg.norm(point - np.clip(point, 0, board.box.size)))
 
     return min(boards, key=distance)
+
+
+def emissivity_of(owner: Board | CompactPart) -> float:
+    """A data sheet's resistance holds a sink's radiation already."""
+    rated = isinstance(owner, CompactPart) and owner.fins and owner.known_resistance
+    return 0.0 if rated else owner.emissivity or 0.0
+
+
+def radiates(model: CompactModel) -> bool:
+    emits = any(map(emissivity_of, model.boards)) or any(map(emissivity_of, model.parts))
+    return emits and not model.conditions.conduction_only
 
 
 def shape_warnings(pieces: Iterable[Piece]) -> list[str]:

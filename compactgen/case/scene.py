@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from compactgen.case.domain import Domain, check_reach, enclose
 from compactgen.case.grid import Grid
 from compactgen.case.grilles import with_thickness
-from compactgen.case.pieces import Floats, Piece, extent, part_pieces, shape_warnings
+from compactgen.case.pieces import Floats, Piece, extent, part_pieces, radiates, shape_warnings
 from compactgen.case.preparation import seated, upright, with_inlet, with_two_temperatures
 from compactgen.case.scales import FlowScales, flow_scales, turbulence_cause
 from compactgen.case.selection import merge_warning, significant_parts
-from compactgen.case.sizing import make_grid
+from compactgen.case.sizing import check_fin_count, make_grid
 from compactgen.compact import CompactModel, CompactPart
 from compactgen.errors import InputError
 from compactgen.geometry import Axes, Box, vector
@@ -32,6 +33,7 @@ class Scene:
     axes: Axes  # of those coordinates, in the given model's
     frame: Axes  # of the grid, in the case's
     detailed: bool
+    subgrid: bool  # its cells are too large for constrictions and for the boundary layers of parts
     pieces: tuple[Piece, ...]
     merged: tuple[CompactPart, ...]  # parts without cells, whose heat goes into the board
     regime: FlowScales
@@ -46,6 +48,15 @@ class Scene:
         return np.array(self.frame) @ self.model.conditions.gravity
 
     @property
+    def radiates(self) -> bool:
+        return radiates(self.model)
+
+    @property
+    def has_blocks(self) -> bool:
+        finned = {id(piece.owner) for piece in self.pieces if piece.role == "fin" or piece.true_shape}
+        return any(piece.role == "envelope" and id(piece.owner) not in finned for piece in self.pieces)
+
+    @cached_property
     def length(self) -> float:
         """The longest side of all that stands in the air."""
         low, high = extent(self.pieces)
@@ -61,6 +72,7 @@ def set_scene(model: CompactModel, detailed: bool, refine: float, tracer: Tracer
     turbulence = turbulence_cause(model, flow, frame)
     model, switched = with_two_temperatures(model, turbulence) if turbulence and not detailed else (model, [])
     parts = significant_parts(model)
+    check_fin_count(parts if detailed else [], refine)
     kept = {part.name for part in parts}
     merged = [part for part in model.parts if part.name not in kept]
     pieces = _pieces(model, parts, frame, detailed and not tracer)
@@ -69,13 +81,15 @@ def set_scene(model: CompactModel, detailed: bool, refine: float, tracer: Tracer
     check_reach(domain, pieces)
     if tracer:
         pieces, domain = tracer(pieces, domain, flow, axes)
-    grid, coarse = make_grid(model, pieces, domain, flow, refine)
+    subgrid = bool(model.boards) and not detailed
+    grid, coarse = make_grid(model, pieces, domain, flow, refine, subgrid)
     warnings = [*switched, *coarse, *merge_warning(model, merged), *shape_warnings(pieces)]
     return Scene(
         model=model,
         axes=axes,
         frame=frame,
         detailed=detailed,
+        subgrid=subgrid,
         pieces=tuple(pieces),
         merged=tuple(merged),
         regime=flow,

@@ -12,7 +12,7 @@ from compactgen.compact import CompactModel, CompactPart
 from compactgen.geometry import Box
 from compactgen.model import Board
 
-MOST_PARTS = 24
+MOST_PARTS = 48
 HOTTEST = 16
 BULKIEST = 8
 
@@ -61,6 +61,7 @@ def merge_warning(model: CompactModel, merged: list[CompactPart]) -> list[str]:
     power = sum(part.power for part in merged)
     return [
         f"{len(merged)} of {len(model.parts)} parts, with {power:.4g} W, are merged into the board: the case keeps "
-        "their heat but not their bodies, and gives the board's temperature under each. It resolves the sinks, "
-        f"the {HOTTEST} parts of most power, the {BULKIEST} bulkiest, and what carries those"
+        "their heat but not their bodies, and finds each one's temperature from the board's under it. "
+        f"It resolves the sinks, the {HOTTEST} parts of most power, the {BULKIEST} bulkiest, "
+        "and what carries those"
     ]

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 
+from compactgen.case.board_sizing import size_boards, size_parts, takes
 from compactgen.case.domain import Domain
 from compactgen.case.grid import Grid, Ruler
-from compactgen.case.pieces import Piece, extent, mounting, nearest_board
+from compactgen.case.pieces import Floats, Piece, extent, mounting, nearest_board, skin_lines
 from compactgen.case.scales import FlowScales
 from compactgen.compact import Block, CompactModel, CompactPart
 from compactgen.errors import InputError
@@ -18,25 +20,69 @@ from compactgen.geometry import Fins, Vector, dot
 MOST_CELLS = 5_000_000
 SLIMMEST = 990.0  # a cell's length over its thickness; checkMesh allows 1000
 BUDGET = 200_000  # cells of a compact case, before `refine`
+COARSEST = 0.3  # the fewest cells along an axis that the budget may leave, over the usual number
 CROWDED = 12  # bodies; beyond this, their faces move by up to half a cell to share grid lines
+
+_LIMIT = f"and the limit is {MOST_CELLS:,}"
+_REMEDY = "Use a smaller --refine, or the compact case"
 
 
 def make_grid(
-    model: CompactModel, pieces: Sequence[Piece], domain: Domain, regime: FlowScales, refine: float
+    model: CompactModel, pieces: Sequence[Piece], domain: Domain, regime: FlowScales, refine: float, subgrid: bool
 ) -> tuple[Grid, list[str]]:
+    """The grid and its warnings. With `subgrid`, it is the coarse one of `board_sizing`."""
+    ask = cache(partial(_rulers, model, pieces, domain, regime))
+
+    def nodes(fineness: float) -> tuple[Floats, ...]:
+        return tuple(ruler.nodes(fineness) for ruler in ask(fineness if subgrid else None))
+
+    scale, has_fins = 1.0, any(piece.role == "fin" or piece.true_shape for piece in pieces)
+    while not has_fins and scale > COARSEST and (cells := math.prod(Grid(nodes(scale)).shape)) > BUDGET:
+        scale = max(scale * min((BUDGET / cells) ** (1 / 3), 0.93), COARSEST)
+    grid = Grid(nodes(scale * refine)).with_aspect_ratio(SLIMMEST)
+    if math.prod(grid.shape) > MOST_CELLS:
+        raise InputError(f"the case's grid would have {math.prod(grid.shape):,} cells, {_LIMIT}", _REMEDY)
+    coarsened = f"its cells are up to {1 / scale / refine:.1f} times as wide as usual, to keep their number down"
+    warnings = [f"the case is coarse: {coarsened}; check it with --refine"]
+    return grid, warnings if max(scale, scale * refine) < 0.9 else []
+
+
+def check_fin_count(parts: Sequence[CompactPart], refine: float) -> None:
+    """Refuses to resolve fins that plainly need too many cells, before any of them is drawn.
+
+    A pitch has at least 6 cells and the height 7, and a case holds at least a quarter of the model.
+    """
+    pitch, height = max(6 * refine, 2), max(7 * refine, 1)
+    for part in parts:
+        if part.fins and part.fins.type in ("plate", "pin"):
+            least = int(part.fins.count * pitch * (pitch if part.fins.pins else height) * height / 4)
+            if least > MOST_CELLS:
+                cause = f"{part.name}: resolving its {part.fins.count:,} fins takes at least {least:,} cells"
+                raise InputError(f"{cause}, {_LIMIT}", _REMEDY)
+
+
+def _rulers(
+    model: CompactModel, pieces: Sequence[Piece], domain: Domain, regime: FlowScales, fineness: float | None
+) -> list[Ruler]:
+    """With a `fineness`, `board_sizing` takes all pieces but the fins and blocks that need cells of their own."""
     first, last = extent(piece for piece in pieces if piece.is_solid)
     low = np.where([side == "symmetry" for side in domain.sides[::2]], domain.low, np.minimum(first, domain.low))
     rulers = [Ruler(start, end) for start, end in zip(low, np.maximum(last, domain.high), strict=True)]
     span = float((last - first).max())
+    finned = {id(piece.owner) for piece in pieces if piece.role == "fin" or piece.true_shape}
+    coarse = {piece: fineness is not None and takes(piece, id(piece.owner) in finned) for piece in pieces}
+    shared = [piece for piece in pieces if coarse[piece]]
+    if shared:
+        size_boards(rulers, shared, regime)
+        span = max(float(piece.size.max()) for piece in shared if piece.role == "board")
     _walls(rulers, domain, regime.layer(span))
     for shape in dict.fromkeys(piece.true_shape for piece in pieces if piece.true_shape):
         shape.ask(rulers)
-    finned = {id(piece.owner) for piece in pieces if piece.role == "fin" or piece.true_shape}
     crowd = sum(piece.role == "body" for piece in pieces) > CROWDED
     covered = [piece for piece in pieces if piece.role == "envelope"]
     for piece in sorted(pieces, key=lambda piece: piece.role not in ("board", "envelope")):
         part = piece.owner
-        if piece.true_shape and piece.role != "body":
+        if coarse[piece] or (piece.true_shape and piece.role != "body"):
             continue
         if piece.role == "board":
             _board(rulers, piece, regime)
@@ -58,21 +104,11 @@ def make_grid(
             _overlapping_block(rulers, piece, part.fins, regime)
         elif part.block:
             _block(rulers, piece, part.block, model.conditions.gravity, regime)
+    if fineness:
+        size_parts(rulers, shared, regime, fineness)
     if domain.kind != "open":
         _rough_ends(rulers[domain.flow_axis], domain)
-    scale = 1.0
-    while not finned and scale > 0.3 and math.prod(len(ruler.nodes(scale)) - 1 for ruler in rulers) > BUDGET:
-        scale *= 0.93
-    grid = Grid(tuple(ruler.nodes(scale * refine) for ruler in rulers)).with_aspect_ratio(SLIMMEST)
-    if math.prod(grid.shape) > MOST_CELLS:
-        raise InputError(
-            f"the case would have {math.prod(grid.shape):,} cells, and the limit is {MOST_CELLS:,}",
-            "Use a smaller --refine, or the compact case",
-        )
-    coarsened = f"its cells are {1 / scale:.1f} times as wide as usual, to keep them near {BUDGET:,}"
-    return grid, [f"the case is coarse: {coarsened}; check it with --refine"] if max(
-        scale, scale * refine
-    ) < 0.9 else []
+    return rulers
 
 
 def _faces(rulers: list[Ruler], piece: Piece, edge: np.ndarray, inner: np.ndarray, slack: float = 0.15) -> None:
@@ -126,7 +162,7 @@ def _body(
     span: float,
     crowd: bool,
 ) -> None:
-    axis, sign = mounting(piece, model.boards)
+    axis = mounting(piece, model.boards)[0]
     size, layer = piece.size, regime.layer(span)
     if part.fins:  # the envelope sets the sizes around a sink
         edge, inner = np.maximum(size / 8, layer), np.maximum(size / 2, layer)
@@ -138,13 +174,10 @@ def _body(
     if piece.form != "box" or not piece.aligned:
         steps = np.maximum(size / 4, edge) if model.boards and not part.fins else size / (6 if part.fins else 14)
         inner = np.minimum(inner, steps)
-    two_resistors = part.junction_to_case is not None and part.junction_to_board is not None
-    mounted = part.contact_resistance > 0 and len(model.parts) + len(model.boards) > 1
-    if two_resistors or mounted:
-        skin = max(0.12 * size[axis], min(3e-4, size[axis] / 3))
-        near, far = (piece.low[axis], piece.high[axis])[::-sign]
-        for at in (near, far, near - sign * skin, *([far + sign * skin] if two_resistors else [])):
-            rulers[axis].line(at, 0.3 * skin)
+    lines = skin_lines(piece, model.boards)
+    if len(lines) > 3 or len(model.parts) + len(model.boards) > 1:
+        for at in lines:
+            rulers[axis].line(at, 0.3 * abs(lines[2] - lines[0]))
     _faces(rulers, piece, edge, inner, 0.45 if crowd and not part.power else 0.15)
 
 

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from compactgen.cli.limits import finish_with_limits, limits_option
 from compactgen.cli.shared import Number, cores_option, file_argument, force_option, json_option, model_options
 from compactgen.cli.targets import output_option
-from compactgen.cli.terminal import plain, print_json, print_table, print_warnings
+from compactgen.cli.terminal import plain, print_json, print_power, print_table, print_warnings
 
 if TYPE_CHECKING:
     from compactgen.compact import CompactModel
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
     from compactgen_openfoam.case import Case, CaseResult
 
 RESULTS = "results.json"
+REPORT = "report.html"
 ROWS = 25
-WARNINGS = 20
 
 refine_option = click.option(
     "--refine", type=Number(min=0.3, max=8), default=1.0, metavar="F", help="F times the cells along each axis."
@@ -32,12 +33,13 @@ calibrate_option = click.option(
 @click.command("case")
 @file_argument
 @output_option
-@click.option("--run", is_flag=True, help="Solve the case and report the temperatures.")
+@click.option("--run", is_flag=True, help="Solve the case and write results.json and report.html.")
 @click.option("--detailed", is_flag=True, help="Resolve the fins, in place of the blocks.")
 @calibrate_option
 @refine_option
 @cores_option
 @partial(model_options, block="two-temperature")
+@limits_option
 @force_option
 @json_option
 def command(
@@ -49,6 +51,7 @@ def command(
     refine: float,
     cores: int,
     options: Options,
+    check_limits: bool,
     force: bool,
     as_json: bool,
 ) -> None:
@@ -66,10 +69,14 @@ def command(
     from compactgen.output.export import MODEL_FILE
     from compactgen.output.folders import check_folder, claim, output_folder
     from compactgen.output.storage import dumps
-    from compactgen_openfoam.case import describe, write_case
+    from compactgen.support.margins import limit_warnings, model_margins
+    from compactgen.support.ranking import ranked
+    from compactgen_openfoam.case import Solution, describe, write_case
 
     if calibrate and detailed:
         raise click.UsageError("A detailed case has no blocks to calibrate.")
+    if check_limits and not run:
+        raise click.UsageError("--check-limits needs --run.")
     check_folder(output, force)
     model = pipeline.convert(file, options)
     model = calibrated(model, cores) if calibrate else model
@@ -81,8 +88,11 @@ def command(
         )
         case = replace(case, folder=output)
         (staging / MODEL_FILE).write_bytes(dumps(model))
-    warnings = [*case.warnings, *model.warnings]
-    print_some_warnings(warnings)
+    # The run judges the limits itself.
+    foreseen = ranked(limit_warnings(model_margins(model))) if run else ()
+    warnings = [*case.warnings, *(warning for warning in model.warnings if warning not in foreseen)]
+    print_power(model, as_json)
+    print_warnings(warnings, "--json")
     document: dict[str, Any] = {"folder": str(output), "description": describe(case), "cells": case.cells}
     if not as_json:
         click.echo(plain(f"{describe(case)} Written to {output}" + ("." if run else "; its Allrun solves it.")))
@@ -90,14 +100,29 @@ def command(
         result = solve(case, output, cores)
         document |= asdict(result)
         warnings += result.warnings
-    document |= {"checks": model.checks, "warnings": list(dict.fromkeys(warnings))}
+    document |= {"checks": model.checks, "warnings": ranked(warnings)}
     if run:
-        (output / RESULTS).write_bytes(dumps(document))
+        from compactgen_report.case import write_case_report
+
+        (output / RESULTS).write_bytes(stored := dumps(document))
         claim(output, RESULTS)
+        fields = Solution(case).fields(result.iterations)
+        write_case_report(
+            output,
+            model,
+            result,
+            fields,
+            description=describe(case),
+            warnings=ranked(warnings),
+            results_file=stored,
+        )
+        claim(output, REPORT)
     if as_json:
         print_json(document)
     elif run:
         _print_result(result, output)
+    if run:
+        finish_with_limits(result.margins(model), check_limits, as_json)
 
 
 def resolved(model: CompactModel, folder: Path, file: Path, options: Options, refine: float) -> Case:
@@ -136,12 +161,6 @@ def solve(case: Case, output: Path, cores: int) -> CaseResult:
     return result
 
 
-def print_some_warnings(warnings: list[str]) -> None:
-    print_warnings(warnings[:WARNINGS])
-    if len(warnings) > WARNINGS:
-        click.echo(f"{len(warnings) - WARNINGS} more warnings; --json lists them.", err=True)
-
-
 def _print_result(result: CaseResult, output: Path) -> None:
     from compactgen.model import ZERO_CELSIUS
 
@@ -150,7 +169,9 @@ def _print_result(result: CaseResult, output: Path) -> None:
         {
             "part": part.name,
             "T C": f"{part.temperature - ZERO_CELSIUS:.1f}",
-            "of": "what holds it" if part.temperature_of == "host" else part.temperature_of,
+            "of": "its spot" if part.temperature_of == "host" else part.temperature_of,
+            "swing K": part.swing and f"{part.swing:.1f}",
+            "margin K": None if part.margin is None else f"{part.margin:.1f}",
             "predicted C": part.predicted and f"{part.predicted - ZERO_CELSIUS:.1f}",
             "heat W": part.heat,
             "R K/W": part.resistance,
@@ -166,6 +187,8 @@ def _print_result(result: CaseResult, output: Path) -> None:
         click.echo(plain(f"Air through {device.name}: {device.air_flow:.4g} m3/s"))
     if result.pressure_drop is not None:
         click.echo(f"Pressure drop: {result.pressure_drop:.4g} Pa")
+    if result.radiated is not None:
+        click.echo(f"Radiated away: {result.radiated:.3g} W")
     click.echo(f"Energy balance: off by {abs(result.imbalance):.2%}")
     effort = f"Settled in {result.iterations} iterations and {result.seconds:.3g} s of CPU"
-    click.echo(plain(f"{effort}. The fields and {RESULTS} are in {output}"))
+    click.echo(plain(f"{effort}. The fields, {RESULTS} and {REPORT} are in {output}"))

@@ -8,7 +8,7 @@ from compactgen.cli.case import calibrate_option, calibrated
 from compactgen.cli.limits import finish_with_limits, limits_option
 from compactgen.cli.shared import file_argument, force_option, json_option, model_options
 from compactgen.cli.targets import output_option, report_option, target_option
-from compactgen.cli.terminal import plain, print_json, print_warnings
+from compactgen.cli.terminal import plain, print_json, print_power, print_warnings
 from compactgen.options import Options
 
 
@@ -56,6 +56,7 @@ def command(
         model = outputs.write(calibrated(model) if calibrate else model, staging)
         written = sorted(path.name + "/" * path.is_dir() for path in staging.iterdir())
     if as_json:
+        print_power(model, as_json)
         print_warnings(model.warnings)
         print_json(model)
     else:

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
-from compactgen.cli.case import calibrate_option, calibrated, print_some_warnings, refine_option, solve
+from compactgen.cli.case import calibrate_option, calibrated, refine_option, solve
 from compactgen.cli.shared import file_argument, model_options
+from compactgen.cli.terminal import print_warnings
 from compactgen.cli.verify_shared import PLOT, Verification, percent, verification_options
 from compactgen.options import Options
 
@@ -50,7 +51,7 @@ def command(file: Path, calibrate: bool, refine: float, options: Options, check:
             for name in ("compact", "detailed")
         }
     warnings = list(dict.fromkeys([*cases["compact"].warnings, *cases["detailed"].warnings, *model.warnings]))
-    print_some_warnings(warnings)
+    print_warnings(warnings, "--json")
     compact, detailed = (
         solve(replace(case, folder=check.output / name), check.output, check.cores) for name, case in cases.items()
     )

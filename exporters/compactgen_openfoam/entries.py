@@ -12,10 +12,14 @@ MOLAR_MASS = 8314.47 / GAS_CONSTANT  # of air, with OpenFOAM's molar gas constan
 CMU = 0.09
 FROZEN_PRANDTL = 1e-8
 NO_EDDIES = 1e-15  # the k of plain air
-FROZEN_TURBULENCE: dict[str, Any] = {
-    "simulationType": "RAS",
-    "RAS": {"RASModel": "kEpsilon", "turbulence": "off", "kEpsilonCoeffs": {"Cmu": CMU, "Prt": FROZEN_PRANDTL}},
-}
+
+
+def frozen_turbulence(prandtl: float = FROZEN_PRANDTL) -> dict[str, Any]:
+    model = {"RASModel": "kEpsilon", "turbulence": "off", "kEpsilonCoeffs": {"Cmu": CMU, "Prt": prandtl}}
+    return {"simulationType": "RAS", "RAS": model}
+
+
+FROZEN_TURBULENCE = frozen_turbulence()
 
 SCHEMES: dict[str, Any] = {
     "ddtSchemes": {"default": "steadyState"},
@@ -43,9 +47,9 @@ def steady_controls(solver: str, iterations: int, write_format: str) -> dict[str
     }
 
 
-def frozen_k(diffusivity: Any) -> Any:
+def frozen_k(diffusivity: Any, prandtl: float = FROZEN_PRANDTL) -> Any:
     """The k that, with epsilon = 1, adds this thermal diffusivity in m2/s, Cmu k^2 / Prt; a float or an array."""
-    return (diffusivity * FROZEN_PRANDTL / CMU) ** 0.5 + NO_EDDIES
+    return (diffusivity * prandtl / CMU) ** 0.5 + NO_EDDIES
 
 
 def thermo_type(kind: str, transport: str, state: str, mixture: str = "pureMixture") -> dict[str, str]:

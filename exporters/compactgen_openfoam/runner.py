@@ -15,7 +15,14 @@ from typing import IO
 import numpy as np
 
 from compactgen.errors import CompactgenError
-from compactgen_openfoam.convergence import Criteria, History, change_to_come, settled_values
+from compactgen_openfoam.convergence import (
+    Criteria,
+    History,
+    change_to_come,
+    iterations_left,
+    mean_values,
+    settled_values,
+)
 from compactgen_openfoam.installation import require_openfoam
 from compactgen_openfoam.scripts import STOP_FILE, SUPERVISED_FILE
 
@@ -38,6 +45,7 @@ class Progress:
     iteration: int = 0
     values: Mapping[str, float] = field(default_factory=dict)
     imbalance: float | None = None
+    iterations_left: int | None = None  # a forecast
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +58,7 @@ class Run:
     seconds: float  # the solver's CPU time up to that iteration; in parallel, the first process's times the cores
     mesh_ok: bool  # checkMesh ran and found no fault
     log: Path
+    averaged: bool = False  # it kept swinging, and the values are the means over its last half
 
 
 Monitor = Callable[[Path], History]
@@ -74,7 +83,7 @@ def run_case(
     environment = require_openfoam(folder).environment()
     log = folder / f"log.{solver}"
     subprocess.run(["sh", "./Allclean"], cwd=folder, check=True)
-    judged, settled = 0, None
+    judged, settled, averaged = 0, None, False
     with _allrun(folder, cores, environment) as process:
         while True:
             status, started = process.poll(), time.thread_time()
@@ -84,10 +93,12 @@ def run_case(
                 judged += JUDGED_EVERY
                 if not all(np.isfinite(series[judged - 1]) for series in history.quantities.values()):
                     raise RunError(f"{solver} diverged within {judged} iterations", log)
-                if settled := settled_values(history, judged, criteria):
+                settled = settled_values(history, judged, criteria)
+                averaged, settled = not settled, settled or mean_values(history, judged, criteria)
+                if settled:
                     (folder / STOP_FILE).touch()
             if progress:
-                progress(_progress(folder, history))
+                progress(_progress(folder, history, criteria))
             if status is not None:
                 break
             with contextlib.suppress(subprocess.TimeoutExpired):
@@ -102,9 +113,10 @@ def run_case(
         values=settled[0],
         imbalance=settled[1],
         iterations=judged,
-        seconds=cores * _cpu_seconds(log, judged),
+        seconds=cores * cpu_seconds(log, judged),
         mesh_ok=_mesh_ok(folder),
         log=log,
+        averaged=averaged,
     )
 
 
@@ -161,11 +173,13 @@ def _step(folder: Path) -> str:
     return steps[-1] if steps else "Allrun"
 
 
-def _progress(folder: Path, history: History) -> Progress:
+def _progress(folder: Path, history: History, criteria: Criteria) -> Progress:
     if not (count := len(history)):
         return Progress(folder, _step(folder))
     values = {name: float(series[count - 1]) for name, series in history.quantities.items()}
-    return Progress(folder, _step(folder), count, values, float(history.imbalance[count - 1]))
+    is_finite = np.isfinite([*values.values(), imbalance := float(history.imbalance[count - 1])]).all()
+    left = iterations_left(history, criteria) if is_finite else None
+    return Progress(folder, _step(folder), count, values, imbalance, left)
 
 
 def _failure(folder: Path, solver: str, iterations: int) -> RunError:
@@ -187,7 +201,8 @@ def _shortfall(history: History, criteria: Criteria) -> str:
     return f": {', '.join(moving[:3])} had not settled, and {balance}" if moving else f": {balance}"
 
 
-def _cpu_seconds(log: Path, iteration: int) -> float:
+def cpu_seconds(log: Path, iteration: int = -2) -> float:
+    """The solver's, up to an iteration or else to the end of its log."""
     solving = log.read_text(errors="replace").partition(f"\nTime = {iteration + 1}\n")[0]
     times = re.findall(r"ExecutionTime = ([\d.e+-]+) s", solving)
     return float(times[-1]) if times else 0.0

@@ -65,10 +65,11 @@ def test_twins_of_unequal_power_are_no_mirror_images(tmp_path):
     assert write_case(converted(*twins, conditions=UPRIGHT, boards=(pcb(),)), tmp_path).scene.domain.share == 1
 
 
-def test_heat_sources_leave_out_the_radiation(tmp_path):
-    model = converted(plates(emissivity=0.9), conditions=UPRIGHT)
-    assert model.parts[0].radiated > 0.5
-    assert written_watts(write_case(model, tmp_path)) == pytest.approx(5.0 - model.parts[0].radiated)
+def test_a_radiating_case_is_whole_and_keeps_all_its_power(tmp_path):
+    case = write_case(converted(plates(emissivity=0.9), conditions=UPRIGHT), tmp_path, refine=0.5)
+    assert case.scene.domain.share == 1
+    assert written_watts(case) == pytest.approx(5.0)
+    assert "fvDOM" in (tmp_path / "constant/air/radiationProperties").read_text()
 
 
 def test_solids_start_at_the_predicted_temperature(tmp_path):
@@ -93,9 +94,8 @@ def test_the_812_part_board_stays_small(tmp_path, shared):
     folder = shared / "public-files/idf"
     model = pipeline.convert(folder / "ansys_A1.bdf", Options(parts=folder / "ansys_blocks-list.csv"))
     case = write_case(model, tmp_path)
-    radiated = sum(item.radiated for item in (*model.parts, *model.maps))
     assert case.cells < 210_000
-    assert written_watts(case) == pytest.approx(sum(part.power for part in model.parts) - radiated)
+    assert written_watts(case) == pytest.approx(sum(part.power for part in model.parts))
 
 
 def test_a_covered_part_gives_its_heat_to_what_covers_it(tmp_path):

@@ -119,6 +119,7 @@ def _why_stepped(case: Case) -> str | None:
         "a board or another solid is orthotropic": set(case.regions) != {AIR, PARTS},
         "a temperature is held fixed": any(source.held is not None for source in case.sources),
         "the model states its walls": case.scene.model.walls,
+        "radiation is solved": case.scene.radiates,
         "the air is sealed in": "open" not in case.air.patches,
     }
     return next((cause for cause, holds in causes.items() if holds), None)

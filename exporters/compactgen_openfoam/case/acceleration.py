@@ -16,11 +16,14 @@ from compactgen.case.grid import Mask
 from compactgen.case.pieces import Floats
 from compactgen.case.scene import Scene
 from compactgen.compact import CompactPart
-from compactgen_openfoam.case.polymesh import Patch
+from compactgen_openfoam.case.polymesh import Faces, Region
+from compactgen_openfoam.case.solid_walls import SolidWalls
 
 MARGIN = 5.0  # what remains of K, over the predicted G; stable down to a half
 LEAST_CONDUCTIVITY = 50.0  # below it, a sink's local modes could overshoot
 LEVELS = 4
+OVER_RELAXED = 0.48  # the share that is hidden; at a half, the iteration no longer converges
+STEP = 1.15  # between the levels of that
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +36,7 @@ class DeferredConductance:
         return self.conductance * max(1 - self.remaining * (5 if first_order else 1), 0.0)
 
 
-def deferred_conductances(scene: Scene, cells: Cells, wetted: Patch) -> list[DeferredConductance]:
+def deferred_conductances(scene: Scene, cells: Cells, wetted: Faces) -> list[DeferredConductance]:
     """Groups of the sinks' wetted cells. No cell hides more than it has, so the solid's matrix stays positive."""
     grid, found = scene.grid, []
     contact = _contact(scene, cells, wetted)
@@ -56,9 +59,32 @@ def deferred_conductances(scene: Scene, cells: Cells, wetted: Patch) -> list[Def
     return found
 
 
-def _contact(scene: Scene, cells: Cells, wetted: Patch) -> Floats:
+def over_relaxation(walls: SolidWalls, region: Region, exchange: Floats, taken: Mask) -> list[DeferredConductance]:
+    """Hides under half of what ties a solid region to the others, which is successive over-relaxation.
+
+    A board and its parts are tied far more tightly to each other than to the air, and would else creep together.
+    `exchange` is the least that blocks exchange with their air, in W/(m3 K). The `taken` cells are left out.
+    """
+    grid, air = walls.scene.grid, walls.cells.air.ravel()
+    ties = np.zeros(grid.volumes.size)
+    for faces in (patch.faces for patch in region.patches.values() if patch.kind == "coupled"):
+        across = Faces(faces.neighbours(grid), faces.sides ^ 1)
+        beyond = walls.scene.regime.air.conductivity if air[across.cells].all() else walls.conductivity(across)
+        resistance = faces.depths(grid) / walls.conductivity(faces) + across.depths(grid) / beyond
+        np.add.at(ties, faces.cells, faces.areas(grid) / resistance)
+    density = np.where(region.cells & ~taken, ties.reshape(grid.shape) / grid.volumes + exchange, 0.0)
+    steps = np.floor(np.log(density, where=density > 0, out=np.full(grid.shape, -np.inf)) / np.log(STEP))
+    totals = {step: (density * grid.volumes)[steps == step].sum() for step in np.unique(steps[density > 0])}
+    return [
+        DeferredConductance(steps == step, float(density[steps == step].min()), 1 - OVER_RELAXED)
+        for step, total in totals.items()
+        if total > 0.003 * sum(totals.values())
+    ]
+
+
+def _contact(scene: Scene, cells: Cells, faces: Faces) -> Floats:
     """Each solid cell's conductance to the air's cells beside it, in W/K."""
-    grid, faces = scene.grid, wetted.faces
+    grid = scene.grid
     beside, areas, volumes = faces.neighbours(grid), faces.areas(grid), grid.volumes.ravel()
     conductivity = np.full(len(faces), scene.regime.air.conductivity)
     numbers = {id(solid.owner): solid.number for solid in cells.solids}

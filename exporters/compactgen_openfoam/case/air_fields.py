@@ -13,6 +13,7 @@ from compactgen.case.scales import fan_speed
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
 from compactgen_openfoam import entry_loss
+from compactgen_openfoam.case.frozen import added_conductivity, frozen_prandtl, is_frozen
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.numerics import write_blending
 from compactgen_openfoam.case.polymesh import Patch, scalars, vectors, write_field
@@ -34,11 +35,6 @@ def coupled(method: Condition, start: Floats | float) -> Condition:
     """The temperature on a wall between two regions."""
     kind = "compressible::turbulentTemperatureRadCoupledMixed"
     return {"type": kind, "Tnbr": "T", "qr": "none", "qrNbr": "none", **method, "value": scalars(start)}
-
-
-def conducts(case: Case) -> bool:
-    """Whether the case has a k_e block."""
-    return any(zone.block and not zone.overlaps for zone in case.filling.zones)
 
 
 def reference_level(case: Case) -> tuple[float, float]:
@@ -73,7 +69,7 @@ def write_air_fields(case: Case) -> None:
         _write(case, entry_loss.FIELD, "0 0 0 0 0", outside, {}, note="Marks where the air enters a block.")
     if case.scene.turbulence:
         _turbulence(case)
-    elif conducts(case):
+    elif is_frozen(case):
         _frozen_diffusivity(case)
 
 
@@ -109,7 +105,7 @@ def _temperature(case: Case) -> None:
     around = case.scene.regime.surroundings
     kinds = {**_entering(around), "enclosure": {"type": "fixedValue", "value": scalars(around)}}
     start = case.scene.regime.start
-    kinds["coupled"] = coupled({"kappaMethod": "fluidThermo"}, start)
+    kinds["coupled"] = coupled({"kappaMethod": "fluidThermo", "qr": "qr" if case.scene.radiates else "none"}, start)
     _write(case, "T", "0 0 0 1 0", scalars(start), kinds)
 
 
@@ -189,31 +185,22 @@ def _turbulence(case: Case) -> None:
 
 
 def _frozen_diffusivity(case: Case) -> None:
-    """k such that OpenFOAM's alphat = rho Cmu k^2 / (epsilon Prt), set once at the start, adds up to k_e."""
-    film, grid = case.scene.regime.air, case.scene.grid
-    extra, base = np.zeros(grid.shape), np.full(grid.shape, -1)
-    numbers = {id(solid.owner): solid.number for solid in case.filling.solids}
-    for zone in case.filling.zones:
-        if zone.block and not zone.overlaps and isinstance(zone.piece.owner, CompactPart):
-            extra[zone.cells] = max(zone.block.k_e - film.conductivity, 0.0) / film.specific_heat
-            base[zone.cells] = numbers[id(zone.piece.owner)]
+    """k such that OpenFOAM's alphat = rho Cmu k^2 / (epsilon Prt), set once at the start, is what the air needs."""
     density = air(case.scene.regime.start, case.scene.model.conditions.pressure).density
-    k = frozen_k(extra / density)
-    # A block draws heat from its own base only; any other wall that it touches sees plain air.
-    walls = {}
-    for name, patch in _of_kind(case, "coupled").items():
-        own = base.ravel()[patch.faces.cells] == case.filling.owner.ravel()[patch.faces.neighbours(grid)]
-        walls[name] = {
-            "type": "fixedValue",
-            "value": scalars(np.where(own, k.ravel()[patch.faces.cells], NO_EDDIES)),
-        }
+    inside, on_walls = added_conductivity(case)
+
+    def level(conductivity: Floats) -> str:
+        return scalars(frozen_k(conductivity / case.scene.regime.air.specific_heat / density, frozen_prandtl(case)))
+
     note = (
-        "The flow is laminar. This field only carries the blocks' conductivity k_e:\n"
-        f"k_e = k_air + rho cp {CMU} k^2 / (epsilon Prt), with rho at the temperature in 0/air/T.\n"
-        "Wall functions would silently undo it."
+        "No turbulence is solved. This field only carries a fixed conductivity that is added to the air's:\n"
+        f"rho cp {CMU} k^2 / (epsilon Prt), with rho at the temperature in 0/air/T.\n"
+        "It is the blocks' k_e, the mixing in wakes, and on walls what stands for boundary layers that are\n"
+        "thinner than the cells. Wall functions would silently undo it."
     )
+    walls = {name: {"type": "fixedValue", "value": level(values)} for name, values in on_walls.items()}
     plain = {"type": "fixedValue", "value": scalars(NO_EDDIES)}
-    _write(case, "k", "0 2 -2 0 0", scalars(k[case.air.cells]), {}, plain, walls, note)
+    _write(case, "k", "0 2 -2 0 0", level(inside[case.air.cells]), {}, plain, walls, note)
     _write(case, "epsilon", "0 2 -3 0 0", scalars(1.0), {})
     for name, units in (("nut", "0 2 -1 0 0"), ("alphat", "1 -1 -1 0 0")):
         _write(case, name, units, scalars(0.0), {}, {"type": "calculated", "value": scalars(0.0)})

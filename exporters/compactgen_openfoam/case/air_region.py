@@ -8,12 +8,13 @@ from typing import Any
 from compactgen.case.overlap import has_channels
 from compactgen.model import Fan, FlowResistance
 from compactgen_openfoam import dictionary
-from compactgen_openfoam.case.air_fields import conducts, reference_level
+from compactgen_openfoam.case.air_fields import reference_level
 from compactgen_openfoam.case.fans import fan_sources
+from compactgen_openfoam.case.frozen import EDDY_PRANDTL, frozen_prandtl, is_frozen
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.drag import drag_entry, has_drag, ring_drag_entry
-from compactgen_openfoam.entries import FROZEN_TURBULENCE, MOLAR_MASS, thermo_type
+from compactgen_openfoam.entries import MOLAR_MASS, frozen_turbulence, thermo_type
 from compactgen_openfoam.entry_loss import entry_drag, without_entry_loss
 from compactgen_openfoam.exchange_table import exchange_entry
 
@@ -44,9 +45,9 @@ def _turbulence(case: Case) -> dict[str, Any]:
     if case.scene.turbulence:
         return {
             "simulationType": "RAS",
-            "RAS": {"RASModel": "kOmegaSST", "turbulence": "on", "kOmegaSSTCoeffs": {"Prt": 0.85}},
+            "RAS": {"RASModel": "kOmegaSST", "turbulence": "on", "kOmegaSSTCoeffs": {"Prt": EDDY_PRANDTL}},
         }
-    return FROZEN_TURBULENCE if conducts(case) else {"simulationType": "laminar"}
+    return frozen_turbulence(frozen_prandtl(case)) if is_frozen(case) else {"simulationType": "laminar"}
 
 
 def air_sources(case: Case) -> dict[str, Any]:

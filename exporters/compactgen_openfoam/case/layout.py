@@ -19,13 +19,16 @@ from compactgen.case.pieces import Floats, mounting
 from compactgen.case.scene import Scene, Tracer, set_scene
 from compactgen.case.sizing import CROWDED
 from compactgen.compact import Block, CompactModel
-from compactgen_openfoam.case.acceleration import DeferredConductance, deferred_conductances
+from compactgen_openfoam.case.acceleration import DeferredConductance, deferred_conductances, over_relaxation
 from compactgen_openfoam.case.polymesh import Faces, Region
+from compactgen_openfoam.case.radiation import split_by_emissivity
 from compactgen_openfoam.case.regions import AIR, PARTS, split
+from compactgen_openfoam.case.solid_walls import SolidWalls
 from compactgen_openfoam.case.stated_walls import wall_warnings, with_stated_walls
 from compactgen_openfoam.names import zone_names
 
 FIRST_ORDER = "momentum is first order, to keep the flow steady; that adds a few per cent of error"
+WATCHED = 64  # solids, boards first and then by falling power
 FEWEST_CELLS = 5  # along a powered part on a board
 ALL_AIR = "_all"  # a cell zone; no part's word starts like this
 ENTERED, OUTSIDE = "_blocks", "_outside"  # the air in blocks that have an entry loss, and the rest
@@ -61,8 +64,9 @@ class Case:
 
     @property
     def starts_first_order(self) -> bool:
-        """Whether its momentum is first order from the start: a stream over a crowded board sheds vortices."""
-        return bool(self.scene.regime.speed and not self.scene.turbulence and len(self.filling.solids) > CROWDED)
+        """Whether its momentum is first order from the start: a stream over many fine solids sheds vortices."""
+        blown = self.scene.regime.speed and not (self.scene.turbulence or self.scene.model.boards)
+        return bool(blown and len(self.filling.solids) > CROWDED)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -84,7 +88,10 @@ class Case:
             solid.owner.name
             for solid in self.filling.solids
             for cells in [(np.ptp(np.argwhere(solid.core), axis=0) + 1) * mirrored]
-            if self.scene.model.boards and solid.piece.role == "body" and solid.owner.power
+            if self.scene.model.boards
+            and not self.scene.subgrid
+            and solid.piece.role == "body"
+            and solid.owner.power
             if np.delete(cells, mounting(solid.piece, self.scene.model.boards)[0]).max() < FEWEST_CELLS
         ]
         cause = f"under {FEWEST_CELLS} cells long, so the rise over the board nearby is uncertain"
@@ -94,6 +101,16 @@ class Case:
     def source_zones(self) -> dict[str, HeatSource]:
         """Each source by the name of its cell zone."""
         return _named({source: source.name or "merged" for source in self.sources})
+
+    @cached_property
+    def watched(self) -> dict[str, str]:
+        """The region of each cell zone whose temperature must settle: the sinks, and the first of the others."""
+        sinks = {zone.piece.owner.name for zone in self.filling.zones if zone.piece.role == "envelope"}
+        return {
+            name: next(region.name for region in self.solid_regions if region.cells.flat[source.cells.argmax()])
+            for rank, (name, source) in enumerate(self.source_zones.items())
+            if source.name is not None and source.held is None and (rank < WATCHED or source.name in sinks)
+        }
 
     @cached_property
     def air_zones(self) -> dict[str, Zone]:
@@ -112,8 +129,16 @@ class Case:
     @cached_property
     def deferred(self) -> dict[str, DeferredConductance]:
         """By the name of their zone in the solid."""
-        wetted = self.regions[PARTS].patches.get(f"{PARTS}_to_{AIR}") if PARTS in self.regions else None
-        groups = deferred_conductances(self.scene, self.filling, wetted) if wetted else []
+        wetted = (
+            [patch.faces for patch in self.regions[PARTS].facing(AIR).values()] if PARTS in self.regions else []
+        )
+        groups = deferred_conductances(self.scene, self.filling, Faces.joined(wetted)) if wetted else []
+        if self.scene.model.boards:
+            taken = np.any([np.zeros_like(self.air.cells), *(group.cells for group in groups)], axis=0)
+            least = [min((h for _, h in block.heat_transfer_table), default=0.0) for block in self.overlap.blocks]
+            exchange = self.overlap.area * np.array([*least, 0.0])[self.overlap.number] + self.overlap.floor
+            for region in self.solid_regions:
+                groups += over_relaxation(self.solid_walls, region, 0.8 * exchange, taken)
         return {f"_accelerate{number}": group for number, group in enumerate(groups)}
 
     @cached_property
@@ -132,6 +157,10 @@ class Case:
     @property
     def has_entry_losses(self) -> bool:
         return any(zone.block and zone.block.entry_loss for zone in self.filling.zones)
+
+    @cached_property
+    def solid_walls(self) -> SolidWalls:
+        return SolidWalls(self.scene, self.filling)
 
     def areas_over_depths(self, faces: Faces) -> Floats:
         """Each boundary face's area over its distance from its cell's centre, in the mesh that was solved."""
@@ -169,4 +198,5 @@ def lay_out(model: CompactModel, folder: Path, detailed: bool, refine: float, tr
     filling = fill(scene)
     heat = tuple(sources(scene, filling))
     regions = with_stated_walls(split(scene, filling), scene, filling)
+    regions = split_by_emissivity(scene, filling, regions) if scene.radiates else regions
     return Case(folder=folder, scene=scene, filling=filling, regions=regions, sources=heat)

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from compactgen.compact import CompactPart
 from compactgen.physics.air import air
 from compactgen_openfoam import entry_loss
 from compactgen_openfoam.case.air_fields import potentials
 from compactgen_openfoam.case.layout import ENTERED, OUTSIDE, Case
 from compactgen_openfoam.case.numerics import BLENDING
 from compactgen_openfoam.case.regions import AIR, PARTS
+from compactgen_openfoam.case.solid_regions import WALL_CONDUCTIVITY
 from compactgen_openfoam.case.stated_walls import heat_to_walls, stated_patches
 from compactgen_openfoam.convergence import History, Series, read_columns
 from compactgen_openfoam.exchange_table import ROW
 
-WATCHED = 6  # solids, boards first and then by falling power; every sink is watched as well
 PRESSURE_DROP = "pressure drop Pa"
+RADIATED = "radiated W"
 
 _CONDUCTANCE = "interRegionHeatTransferModel:htc"  # per volume, as the solver holds it in both regions
 _LIBRARY = {"libs": ['"libfieldFunctionObjects.so"'], "log": False}
@@ -36,13 +36,20 @@ def function_objects(case: Case) -> Functions:
         }
     if case.fin_zones:
         functions["rows"] = {"type": "readFields", **_LIBRARY, "region": PARTS, "fields": [ROW]}
-    functions |= {f"T_{zone}": _mean_temperature(region, zone) for zone, region in _watched(case).items()}
+    for region in case.regions:
+        if case.scene.subgrid and region not in (AIR, PARTS):
+            fields = {"region": region, "fields": [WALL_CONDUCTIVITY]}
+            functions[f"walls_{region}"] = {"type": "readFields", **_LIBRARY, **fields}
+    functions |= {f"T_{zone}": _mean_temperature(region, zone) for zone, region in case.watched.items()}
     if _holds(case) or "enclosure" in case.air.patches:
-        functions["wallHeatFlux"] = _derived("wallHeatFlux")
+        functions["wallHeatFlux"] = _derived("wallHeatFlux", qr="none")
     if "enclosure" in case.air.patches:
         functions["enclosureHeat"] = _on_patch("enclosure", "areaIntegrate", "wallHeatFlux")
     for key, (region, name, _) in stated_patches(case.regions).items():
         functions[key] = _on_patch(name, "areaAverage", "T") | {"region": region}
+    for name, patch in case.air.patches.items():
+        if patch.emissivity:
+            functions[f"radiation_{name}"] = _on_patch(name, "areaIntegrate", "qr")
     if "open" in case.air.patches:
         functions["speedSquared"] = _derived("magSqr", field="U", result="speedSquared")
         functions["massOut"] = _on_patch("open", "sum", "phi")
@@ -71,16 +78,6 @@ def _holds(case: Case) -> bool:
     return any(source.held is not None for source in case.sources)
 
 
-def _watched(case: Case) -> dict[str, str]:
-    """The region of each cell zone whose temperature must settle."""
-    sinks = {zone.piece.owner.name for zone in case.filling.zones if isinstance(zone.piece.owner, CompactPart)}
-    return {
-        name: next(region.name for region in case.solid_regions if (region.cells & source.cells).any())
-        for rank, (name, source) in enumerate(case.source_zones.items())
-        if source.name is not None and source.held is None and (rank < WATCHED or source.name in sinks)
-    }
-
-
 def _mean_temperature(region: str, zone: str) -> dict[str, Any]:
     where = {"region": region, "regionType": "cellZone", "name": zone, "writeFields": False}
     return {"type": "volFieldValue", **_LIBRARY, **where, "operation": "volAverage", "fields": ["T"]}
@@ -95,6 +92,10 @@ def _derived(kind: str, **entries: str) -> dict[str, Any]:
     return {"type": kind, **_LIBRARY, "region": AIR, **entries, "writeControl": "none"}
 
 
+def rise_label(name: str | None) -> str:
+    return f"{name} rise K"
+
+
 def read_history(case: Case, folder: Path) -> History:
     written = {name: entry["region"] for name, entry in function_objects(case).items() if "operation" in entry}
     paths = [name if case.body_fitted else f"{region}/{name}" for name, region in written.items()]
@@ -102,14 +103,18 @@ def read_history(case: Case, folder: Path) -> History:
     if not all(len(table) for table in tables.values()):
         return History({"": np.empty(0)}, np.empty(0))
     rises = {
-        f"{case.source_zones[zone].name} rise K": tables[f"T_{zone}"][:, 0] - case.scene.regime.surroundings
-        for zone in _watched(case)
+        rise_label(case.source_zones[zone].name): tables[f"T_{zone}"][:, 0] - case.scene.regime.surroundings
+        for zone in case.watched
     }
     # A part that hardly warms is not held to a tolerance relative to its own rise.
     hottest = max((abs(rise[-1]) for rise in rises.values()), default=0.0)
     quantities = {name: rise for name, rise in rises.items() if not abs(rise[-1]) < 0.05 * hottest}
     out, watts = _heat_out(case, tables), np.array([source.watts for source in case.sources])
     heat = _heat_to_air(case, tables) if _holds(case) else np.full(len(out), watts.sum())
+    if case.scene.radiates:
+        emitted, escaped, from_blocks = _radiation(case, tables)
+        heat, out = heat + (emitted + from_blocks) * _holds(case), out + escaped + from_blocks
+        quantities[RADIATED] = escaped + from_blocks
     if _holds(case):
         quantities["heat W"] = heat / case.scene.domain.share
     else:
@@ -117,6 +122,21 @@ def read_history(case: Case, folder: Path) -> History:
     if "inletPressure" in tables and (case.scene.domain.kind == "ducted" or case.scene.domain.nozzle):
         quantities[PRESSURE_DROP] = tables["inletPressure"][:, 0]
     return History(quantities, (heat - out) / np.maximum(np.abs(heat), 0.2 * np.abs(watts).sum()))
+
+
+def _radiation(case: Case, tables: dict[str, Series]) -> tuple[Series, Series, Series]:
+    """What the solids' faces emit net, what walls and openings absorb, and what the blocks radiate."""
+    emitted, escaped, from_blocks = np.zeros((3, min(map(len, tables.values()))))
+    for name, patch in case.air.patches.items():
+        if patch.emissivity and patch.kind == "coupled":
+            emitted -= tables[f"radiation_{name}"][:, 0]
+        elif patch.emissivity:
+            escaped += tables[f"radiation_{name}"][:, 0]
+    for name, source in case.source_zones.items():
+        if source.conductance:
+            temperature = tables[f"T_{name}"][:, 0] if source.held is None else source.held
+            from_blocks += source.conductance * (temperature - case.scene.regime.surroundings)
+    return emitted, escaped, from_blocks
 
 
 def _heat_to_air(case: Case, tables: dict[str, Series]) -> Series:

@@ -28,6 +28,7 @@ def schemes(first_order: bool) -> dict[str, Any]:
         **entry_loss.SCHEME,
         "div(phi,h)": "bounded Gauss linearUpwind limited",
         '"div\\(phi,(K|k|omega)\\)"': "bounded Gauss upwind",
+        "div(Ji,Ii_h)": "Gauss upwind",
         "div(((rho*nuEff)*dev2(T(grad(U)))))": "Gauss linear",
     }
     # The harmonic mean keeps a block's k_e from leaking into the air beside it.
@@ -46,6 +47,8 @@ def solution(case: Case, first_order: bool) -> dict[str, Any]:
     blown = regime.speed > 0.5 * regime.draught(case.scene.length)
     pressure = (0.3 if first_order else 0.4) if blown else 0.9
     momentum = 0.5 if first_order and not blown else 0.7
+    if blown and case.scene.subgrid and not first_order:  # the mixing in its wakes allows longer steps
+        pressure, momentum = 0.3, 0.82
     # An accelerated solid magnifies what is left of the air's residual.
     energy = min([0.05, *(0.1 * group.remaining for group in case.deferred.values())])
     smooth = {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-12}
@@ -54,6 +57,7 @@ def solution(case: Case, first_order: bool) -> dict[str, Any]:
             "p_rgh": {"solver": "GAMG", "smoother": "DIC", "tolerance": 1e-12, "relTol": 0.05, "maxIter": 50},
             "h": {**smooth, "relTol": energy},
             **entry_loss.SOLVER,
+            "Ii": {**smooth, "relTol": 0.02},
             '"(U|k|omega)"': {**smooth, "relTol": 0.1},
         },
         "SIMPLE": {"momentumPredictor": blown, "nNonOrthogonalCorrectors": 0, "pRefCell": 0, "pRefValue": 0},

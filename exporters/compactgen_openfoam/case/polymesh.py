@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,19 @@ class Faces:
         cells = [np.flatnonzero(mask) for mask in masks.values()]
         return Faces(np.concatenate(cells), np.repeat(list(masks), [len(found) for found in cells]))
 
+    @staticmethod
+    def joined(groups: Sequence[Faces]) -> Faces:
+        return Faces(np.concatenate([f.cells for f in groups]), np.concatenate([f.sides for f in groups]))
+
+    def depths(self, grid: Grid) -> Floats:
+        """From each face to its cell's centre."""
+        return grid.volumes.ravel()[self.cells] / self.areas(grid) / 2
+
+    def on_edge(self, grid: Grid) -> Mask:
+        """Whether each face bounds the grid."""
+        index = np.choose(self.sides // 2, np.unravel_index(self.cells, grid.shape))
+        return index == np.where(self.sides % 2, np.take(grid.shape, self.sides // 2) - 1, 0)
+
     def neighbours(self, grid: Grid) -> Indices:
         """The cell across each face; meaningless on the grid's edge."""
         _, rows, columns = grid.shape
@@ -66,24 +79,49 @@ class Patch:
     kind: str  # what it is to the fields: a side of the domain, or "coupled"
     faces: Faces
     entries: Mapping[str, Any]  # in the mesh's boundary file
+    emissivity: float = field(default=0.0, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
 class Region:
     name: str
     cells: Mask
-    inner: Faces  # each on the high side of its cell
+    inner: Faces  # each on the high side of its cell, unless some cells lead
     patches: Mapping[str, Patch]
+    leading: Mask | None = None  # cells that the mesh numbers first
+
+    def led_by(self, leading: Mask, grid: Grid) -> Region:
+        """The region with these cells first, and its inner faces in the order that OpenFOAM then needs."""
+        numbers, beside = replace(self, leading=leading).numbers, self.inner.neighbours(grid)
+        turned = numbers[self.inner.cells] > numbers[beside]
+        inner = Faces(np.where(turned, beside, self.inner.cells), self.inner.sides ^ turned)
+        order = np.lexsort((numbers[inner.neighbours(grid)], numbers[inner.cells]))
+        return replace(self, inner=inner[order], leading=leading)
+
+    def take(self, values: NDArray) -> NDArray:
+        """Values on the grid, in the order of the mesh's cells."""
+        return values.reshape(self.cells.size, *values.shape[3:])[self.order]
+
+    @cached_property
+    def order(self) -> Indices:
+        """Each cell's flat index in the grid."""
+        flat = np.flatnonzero(self.cells)
+        return flat if self.leading is None else flat[np.argsort(~self.leading.ravel()[flat], kind="stable")]
+
+    def facing(self, other: str) -> dict[str, Patch]:
+        """The patches that are coupled to another region."""
+        return {name: patch for name, patch in self.patches.items() if patch.entries.get("sampleRegion") == other}
 
     @cached_property
     def faces(self) -> Faces:
-        groups = [self.inner, *(patch.faces for patch in self.patches.values())]
-        return Faces(np.concatenate([f.cells for f in groups]), np.concatenate([f.sides for f in groups]))
+        return Faces.joined([self.inner, *(patch.faces for patch in self.patches.values())])
 
     @cached_property
     def numbers(self) -> Indices:
         """The mesh's number for each of its cells, by the flat index in the grid."""
-        return np.cumsum(self.cells.ravel()) - 1
+        numbers = np.full(self.cells.size, -1)
+        numbers[self.order] = np.arange(len(self.order))
+        return numbers
 
 
 def write_mesh(folder: Path, region: Region, grid: Grid, frame: Axes, zones: Mapping[str, Mask]) -> None:
@@ -160,7 +198,7 @@ def read_field(path: Path, region: Region, on_faces: bool = False) -> Floats:
     text = path.read_text(encoding="utf-8", errors="replace")
     if not on_faces:
         values = np.full(region.cells.shape, np.nan)
-        values[region.cells] = _values(text, "internalField", int(region.cells.sum()))
+        values.flat[region.order] = _values(text, "internalField", int(region.cells.sum()))
         return values
     patches = (_patch_values(text, name, len(patch.faces)) for name, patch in region.patches.items())
     return np.concatenate([_values(text, "internalField", len(region.inner)), *patches])

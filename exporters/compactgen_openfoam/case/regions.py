@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from compactgen.case.grid import Mask, beyond
 from compactgen.case.overlap import Partitions, partitions
 from compactgen.case.pieces import mounting
 from compactgen.case.scene import Scene
+from compactgen.case.subgrid import is_corrected, parted
 from compactgen.compact import CompactPart
 from compactgen.model import Board
 from compactgen_openfoam.case.polymesh import Faces, Patch, Region
@@ -27,14 +29,20 @@ Sides = dict[int, Mask]
 
 
 def split(scene: Scene, cells: Cells) -> dict[str, Region]:
-    masks = {AIR: cells.air, **_solid_masks(cells)}
+    masks = {AIR: cells.air, **_solid_masks(scene, cells)}
     shut = partitions(scene, cells)
-    return {name: _region(scene, cells, name, masks, shut) for name in masks}
+    shut = replace(shut, solid=tuple(map(np.logical_or, shut.solid, parted(scene, cells))))
+    regions = {name: _region(scene, cells, name, masks, shut) for name in masks}
+    if PARTS in masks and (masks[PARTS] & cells.air).any():
+        # OpenFOAM finds each column of a block by a search from the first cell, which else takes many seconds.
+        regions[PARTS] = regions[PARTS].led_by(cells.air, scene.grid)
+    return regions
 
 
-def _solid_masks(cells: Cells) -> dict[str, Mask]:
+def _solid_masks(scene: Scene, cells: Cells) -> dict[str, Mask]:
     solid = cells.owner >= 0
-    orthotropic = solid & (np.ptp(cells.conductivity, axis=-1) > 0)
+    corrected = np.isin(cells.owner, [found.number for found in cells.solids if is_corrected(scene, found)])
+    orthotropic = solid & (np.ptp(cells.conductivity, axis=-1) > 0) | corrected
     masks = {PARTS: solid & ~orthotropic}
     boards = np.isin(cells.owner, [found.number for found in cells.solids if isinstance(found.owner, Board)])
     for number, values in enumerate(np.unique(cells.conductivity[orthotropic], axis=0), start=1):
@@ -49,14 +57,16 @@ def _region(scene: Scene, cells: Cells, name: str, masks: dict[str, Mask], shut:
     groups: dict[tuple[str, str], Sides] = defaultdict(dict)
     inner: Sides = {}
     for side, (axis, sign) in _SIDES.items():
-        parted = (shut.air if name == AIR else shut.solid)[axis]
-        joined = own & beyond(own, axis, sign, False) & ~(parted if sign > 0 else beyond(parted, axis, -1, False))
+        cut = (shut.air if name == AIR else shut.solid)[axis]
+        passable = ~(cut if sign > 0 else beyond(cut, axis, -1, False))
+        joined = own & beyond(own, axis, sign, False) & passable
         rest = own & ~joined
         if sign > 0:
             inner[side] = joined
         for other, mask in masks.items():
             if other != name:
                 touching = rest & beyond(mask, axis, sign, False) & _exchanges(scene, cells, name, other, side)
+                touching &= passable | (AIR in (name, other))
                 groups[f"{name}_to_{other}", "coupled"][side] = touching
                 rest = rest & ~touching
         for key, mask in _outer(scene, name, side).items():

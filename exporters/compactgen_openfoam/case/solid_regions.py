@@ -20,10 +20,11 @@ from compactgen_openfoam.exchange_table import ROW, exchange_entry, row_field, t
 
 SPECIFIC_HEAT = 1000.0  # nominal, like the density: neither bears on a steady case
 
+WALL_CONDUCTIVITY = "kappaWall"
 TABLE = f"constant/{PARTS}/heatTransferTable"
 
 SOURCES_NOTE = (
-    "Heat in W: each part's power less what it radiates, for the share of the model that the case holds.\n"
+    "Heat in W, for the share of the model that the case holds. A _radiation source stands for a block's fins.\n"
     "Each _accelerate pair cancels exactly, and only speeds up the steady solver."
 )
 
@@ -61,7 +62,15 @@ def solid_sources(case: Case, region: Region, first_order: bool) -> dict[str, An
         elif source.watts:
             watts = source.watts * volumes[cells].sum() / volumes[source.cells].sum()
             found[f"{name}_heat"] = semi_implicit(name, "absolute", "h", watts, 0)
-    for name, group in case.deferred.items() if region.name == PARTS else ():
+        if source.conductance and source.held is None:
+            share = source.conductance * volumes[cells].sum() / volumes[source.cells].sum()
+            around = case.scene.regime.surroundings
+            found[f"{name}_radiation"] = semi_implicit(
+                name, "absolute", "h", share * around, -share / SPECIFIC_HEAT
+            )
+    for name, group in case.deferred.items():
+        if not (group.cells & region.cells).any():
+            continue
         rate = group.amount(first_order) / SPECIFIC_HEAT
         found[f"{name}_implicit"] = semi_implicit(name, "specific", "h", 0, rate)
         found[f"{name}_explicit"] = semi_implicit(name, "specific", "h", 0, -rate)
@@ -79,15 +88,37 @@ def _write_fields(case: Case, region: Region, start: Floats) -> None:
         patches = {
             key: {"type": "zeroGradient"} for key, patch in region.patches.items() if patch.kind != "symmetry"
         }
-        write_field(case.folder, region, name, units, scalars(values[region.cells]), patches | special, note)
+        write_field(case.folder, region, name, units, scalars(region.take(values)), patches | special, note)
 
     method = {"kappaMethod": "lookup", "kappa": "betavSolid"}
     if region.name == PARTS:
         write("betavSolid", "0 0 0 0 0", case.filling.conductivity[..., 0], "The conductivity in W/(m K).")
+    elif case.scene.subgrid:
+        method = {"kappaMethod": "lookup", "kappa": WALL_CONDUCTIVITY}
+        walled = {name: patch for name, patch in region.patches.items() if patch.kind != "symmetry"}
+        factors = {name: case.solid_walls.factors(patch.faces) for name, patch in walled.items()}
+        normal = {name: case.solid_walls.conductivity(patch.faces) for name, patch in walled.items()}
+        for field, units, values, note in (
+            (
+                "betavSolid",
+                "0 0 0 0 0",
+                factors,
+                "On the walls under parts, it corrects the constriction that coarse cells give.",
+            ),
+            (
+                WALL_CONDUCTIVITY,
+                "1 1 -3 -1 0",
+                normal,
+                "On the walls, the conductivity across them times betavSolid.",
+            ),
+        ):
+            given = {name: {"type": "fixedValue", "value": scalars(found)} for name, found in values.items()}
+            write(field, units, np.ones(start.shape), note, **given)
     else:
         method = {"kappaMethod": "directionalSolidThermo", "alphaAni": "Anialpha"}
+    lit = region.facing(AIR) if case.scene.radiates else {}
     walls: dict[str, Any] = {
-        name: coupled(method, start.ravel()[patch.faces.cells])
+        name: coupled(method | ({"qrNbr": "qr"} if name in lit else {}), start.ravel()[patch.faces.cells])
         for name, patch in region.patches.items()
         if patch.kind == "coupled"
     }
@@ -101,7 +132,7 @@ def _write_fields(case: Case, region: Region, start: Floats) -> None:
         rows, which = table_rows(shared.blocks, case.scene.regime.air)
         (case.folder / TABLE).write_text(table_text(rows), encoding="utf-8")
         write("AoV", "0 -1 0 0 0", shared.area, "The fins' area per volume.")
-        picks = row_field(which[shared.number], shared.area, shared.floor)[region.cells]
+        picks = region.take(row_field(which[shared.number], shared.area, shared.floor))
         walls = {key: {"type": "zeroGradient"} for key, patch in region.patches.items() if patch.kind != "symmetry"}
         note = "No velocity: its size picks each cell's row of the heat transfer table."
         write_field(

@@ -9,11 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from compactgen.case.cells import Solid, Zone
+from compactgen.case.fields import SolvedFields
 from compactgen.case.grid import Mask
 from compactgen.case.pieces import Floats
 from compactgen.compact import CompactPart
 from compactgen.physics.air import air
 from compactgen_openfoam.case.layout import Case
+from compactgen_openfoam.case.monitor import read_history
 from compactgen_openfoam.case.polymesh import read_field, read_patch, read_speeds
 from compactgen_openfoam.case.regions import AIR
 from compactgen_openfoam.exchange_table import SPEEDS, table_rows
@@ -63,25 +65,39 @@ class Solution:
         return float(np.average(self.temperature[cells], weights=self.case.scene.grid.volumes[cells]))
 
     def heat_to_air(self, solid: Solid) -> float:
-        """Through a solid's wetted faces, and within its two-temperature block."""
+        """Through a solid's wetted faces and within its block, by convection and radiation."""
         case, grid = self.case, self.case.scene.grid
         own, heat = case.filling.owner == solid.number, 0.0
         if len(case.filling.solids) == 1 and case.sources[0].held is None:
             return sum(source.watts for source in case.sources) / case.scene.domain.share
         for region in case.solid_regions:
-            if patch := region.patches.get(name := f"{region.name}_to_{AIR}"):
+            for name, patch in region.facing(AIR).items():
                 cells, axes = patch.faces.cells, patch.faces.sides // 2
-                beside, weight = read_patch(
-                    self.folder / region.name / "T", name, len(cells), "refValue", "valueFraction"
-                )
+                keys = "refValue", "valueFraction", "refGradient"
+                beside, weight, slope = read_patch(self.folder / region.name / "T", name, len(cells), *keys)
                 fall = weight * (self.temperature.ravel()[cells] - beside)
+                fall -= (1 - weight) * slope * patch.faces.depths(grid)
                 conductivity = case.filling.conductivity.reshape(-1, 3)[cells, axes]
                 flows = conductivity * case.areas_over_depths(patch.faces) * fall
                 heat += flows[own.ravel()[cells]].sum()
         if (block := own & case.air.cells).any():
             excess = self.temperature - read_field(self.folder / AIR / "T", case.air)
             heat += (self.exchange * grid.volumes * excess)[block].sum()
+        conductance = next(source.conductance for source in case.sources if source.name == solid.owner.name)
+        heat += conductance * (self.mean(solid.core) - case.scene.regime.surroundings)
         return float(heat / case.scene.domain.share)
+
+    def fields(self, iterations: int) -> SolvedFields:
+        case, history = self.case, read_history(self.case, self.case.folder)
+        return SolvedFields(
+            scene=case.scene,
+            cells=case.filling,
+            solid_temperature=self.temperature,
+            air_temperature=read_field(self.folder / AIR / "T", case.air),
+            speed=np.where(case.air.cells, read_speeds(self.folder / AIR / "U", case.air), np.nan),
+            history={name: series[:iterations] for name, series in history.quantities.items()},
+            imbalance=history.imbalance[:iterations],
+        )
 
     def through_flow(self, zone: Zone, axis: int) -> float:
         """The net flow through a zone's middle section across an axis."""

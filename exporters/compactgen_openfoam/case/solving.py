@@ -1,4 +1,4 @@
-"""Runs the solver, and again with more diffusive numerics if the flow will not come to rest."""
+"""Runs the solver, and again with more diffusive numerics if it finds neither a steady flow nor a steady mean."""
 
 from __future__ import annotations
 
@@ -10,47 +10,66 @@ import numpy as np
 
 from compactgen_openfoam import runner
 from compactgen_openfoam.case.layout import FIRST_ORDER, Case
-from compactgen_openfoam.case.monitor import read_history
+from compactgen_openfoam.case.monitor import PRESSURE_DROP, RADIATED, read_history
 from compactgen_openfoam.case.writing import write_numerics
 from compactgen_openfoam.convergence import Criteria, History, Series
 
 CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01)
+# Heat spreads between many solids, so their slow modes show in the energy balance, and the rule can be shorter.
+ASSEMBLY_CRITERIA = Criteria(
+    tolerance=6e-3,
+    imbalance=4e-3,
+    ripple=0.006,
+    slowest=0.6,
+    slack={PRESSURE_DROP: 4.0, RADIATED: 2.0},
+    averaging_from=120,
+)
 FIRST_ORDER_RIPPLE = 0.03
+LAST_AVERAGING = 400  # the iteration from which the mean of a lone part's second run counts
 RESTLESS = 0.02  # swing of the energy balance
 PATIENCE = 80  # iterations over which that swing must shrink
+LONGEST_AVERAGE = 600  # iterations of a first run
+
+
+def usual_criteria(case: Case) -> Criteria:
+    model = case.scene.model
+    return ASSEMBLY_CRITERIA if model.boards or len(model.parts) > 1 else CRITERIA
 
 
 def solve(
     case: Case, cores: int, progress: runner.Report | None, criteria: Criteria
 ) -> tuple[runner.Run, list[str]]:
-    """The run that settled, and its warnings."""
+    """The run that settled, with the CPU time of all attempts, and its warnings."""
     warnings = []
     attempt = partial(runner.run_case, case.folder, case.solver, cores=cores, progress=progress)
     write_numerics(case, case.starts_first_order)
-    run = None
+    run, lost = None, 0.0
     if not case.starts_first_order:
         try:
-            run = attempt(partial(_impatient_history, case), criteria)
+            run = attempt(partial(_impatient_history, case, criteria), criteria)
         except runner.RunError as error:
             if error.log.name != f"log.{case.solver}":
                 raise
+            lost = runner.cpu_seconds(error.log)
             write_numerics(case, first_order=True)
             warnings.append(FIRST_ORDER)
+    ripple, averaging_from = max(criteria.ripple, FIRST_ORDER_RIPPLE), min(criteria.averaging_from, LAST_AVERAGING)
     run = run or attempt(
-        partial(read_history, case), replace(criteria, ripple=max(criteria.ripple, FIRST_ORDER_RIPPLE))
+        partial(read_history, case), replace(criteria, ripple=ripple, averaging_from=averaging_from)
     )
     warnings += case.finish_run()
     if not run.mesh_ok:
         warnings.append("checkMesh finds faults in the mesh; see its logs")
     imbalance = read_history(case, case.folder).imbalance[: run.iterations]
-    if (swing := _swing(imbalance[-max(criteria.window, run.iterations // 4) :])) > RESTLESS:
+    if not run.averaged and (swing := _swing(imbalance[-max(criteria.window, run.iterations // 4) :])) > RESTLESS:
         warnings.append(f"the flow does not come to rest: the heat that leaves swings by {swing:.0%}")
-    return run, warnings
+    return replace(run, seconds=run.seconds + cores * lost), warnings
 
 
-def _impatient_history(case: Case, folder: Path) -> History:
+def _impatient_history(case: Case, criteria: Criteria, folder: Path) -> History:
     history = read_history(case, folder)
-    if is_restless(history.imbalance):
+    averages = criteria.averaging_from < LONGEST_AVERAGE
+    if (len(history) > LONGEST_AVERAGE or not averages) and is_restless(history.imbalance):
         raise runner.RunError("the flow does not come to rest", folder / f"log.{case.solver}")
     return history
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from compactgen.case.heat import starting_temperatures
+from compactgen.case.wakes import stirrers
 from compactgen.compact import CompactModel
 from compactgen_openfoam import dictionary
 from compactgen_openfoam.case import numerics
@@ -17,6 +18,7 @@ from compactgen_openfoam.case.air_region import air_sources, write_air_region
 from compactgen_openfoam.case.layout import Case, lay_out
 from compactgen_openfoam.case.monitor import function_objects
 from compactgen_openfoam.case.polymesh import write_mesh
+from compactgen_openfoam.case.radiation import write_radiation
 from compactgen_openfoam.case.regions import AIR
 from compactgen_openfoam.case.solid_regions import SOURCES_NOTE, solid_sources, write_solid_region
 from compactgen_openfoam.drag import DRAG_NOTE
@@ -54,6 +56,8 @@ def write_files(case: Case, iterations: int) -> None:
         write_mesh(case.folder, region, case.scene.grid, case.scene.frame, case.zones_in(region))
     write_air_region(case)
     write_air_fields(case)
+    if case.scene.radiates:
+        write_radiation(case)
     for region in case.solid_regions:
         write_solid_region(case, region, start)
     write_numerics(case, case.starts_first_order)
@@ -87,6 +91,7 @@ def describe(case: Case) -> str:
     """The case in one sentence."""
     scene = case.scene
     flow = f"turbulent, as {scene.turbulence}" if scene.turbulence else "laminar"
+    flow += " with mixing in its wakes" * bool(stirrers(scene)) + ", radiating" * scene.radiates
     share = _SHARES.get(scene.domain.share, "an eighth of the model")
     kind = "Body-fitted" if case.body_fitted else "Detailed" if scene.detailed else "Compact"
     return f"{kind} case in {_DOMAINS[scene.domain.kind]}, {flow}: {case.cells:,} cells hold {share}."
@@ -125,7 +130,7 @@ def _readme(case: Case) -> str:
         "The meshes in constant/*/polyMesh are part of the case. Open case.foam in ParaView to see them.",
         f"The case's x, y and z are {dictionary.value(case.scene.axes)} in the model's coordinates.",
         "Mean temperatures at each iteration are in postProcessing/*/T_*. Always start from time 0.",
-        "Radiation is not solved: each heat source is a part's power less its predicted radiation.",
+        "Radiation is solved by fvDOM." if case.scene.radiates else "Nothing radiates, as no emissivity is given.",
         *["A fan follows a tangent to its curve; `compactgen case --run` moves that to the true flow."]
         * any(fan.curve for fan in case.scene.model.fans),
         "",
