@@ -64,7 +64,7 @@ def ask_for_copper(rulers: Sequence[Ruler], piece: Piece, model: CompactModel) -
             ends, side = np.array([corners[:, own].min(), corners[:, own].max()]), np.ptp(corners[:, own])
             size = board.box.size[2] / 2 if len(pours) <= _FEW else side / 3
             for at in _to_frame(piece, own, ends[(ends > SAME_PLACE) & (ends < board.box.size[own] - SAME_PLACE)]):
-                ruler.line(at, 0.1 * min(size, side))
+                ruler.line(at, min(board.box.size[2], side) / 20)
                 ruler.size(at, at, size)
 
 
@@ -158,7 +158,7 @@ def _foil(board: Board, layer: CopperLayer, xs: Floats, ys: Floats) -> Floats:
     """
     cells = [np.clip(lines, 0.0, side) for lines, side in zip((xs, ys), board.box.size, strict=False)]
     pixels = [pixel_lines(board, axis, lines) for axis, lines in enumerate(cells)]
-    bare = along_laminate(board) * _GAP_DEPTH * any(own.artwork for own in board.layers) + 1e-7
+    bare = along_laminate(board) * _GAP_DEPTH
     sheet = bare + layer.conductivity * layer.thickness * copper_at(board, layer, *map(middles, pixels))
 
     def mean(values: Floats, axis: int) -> Floats:
