@@ -41,7 +41,10 @@ class Block:
     face_area: Vector = (0.0, 0.0, 0.0)  # further wetted area per area of the faces normal to each axis of `box`
     # The share of `forchheimer` that is lost where the air enters, in dynamic pressures of the superficial speed.
     entry_loss: float = 0.0
+    # The further transfer units of air that enters between the tips, as its boundary layers start afresh there.
+    tip_transfer_units: float = 0.0
     rings: tuple[Block, ...] = ()  # of a radial sink, from the core outward; the values above are their mean
+    turbulent: Block | None = None  # the same block for a case that has a turbulence model
     resolved: bool = False  # its fins are so few or so far apart that a whole case resolves them instead
     calibrated: bool = False
 

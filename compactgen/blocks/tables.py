@@ -28,5 +28,7 @@ def scaled_exchange(block: Block, factor: float) -> Block:
         heat_transfer_coefficient=factor * (block.heat_transfer_coefficient or 0.0),
         heat_transfer_table=tuple((speed, factor * h) for speed, h in block.heat_transfer_table),
         rings=tuple(scaled_exchange(ring, factor) for ring in block.rings),
+        turbulent=block.turbulent and scaled_exchange(block.turbulent, factor),
+        tip_transfer_units=factor * block.tip_transfer_units,
         resolved=False,
     )

@@ -5,173 +5,125 @@ cell's air speed, so one block serves every power, speed and attitude. No consta
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
-from compactgen.compact import TABLE_PRESSURE, TABLE_TEMPERATURE, Block
-from compactgen.geometry import Box, Fins, Vector, vector
-from compactgen.physics import pins
-from compactgen.physics.air import air
-from compactgen.physics.developing_flow import (
-    axial_pin_darcy,
-    channel_friction_loss,
-    developing_channel_nusselt,
-    jet_mixing,
-)
+from compactgen.blocks.closures import AIR, Closure, PinClosure, PlateClosure
+from compactgen.compact import Block
+from compactgen.geometry import Box, Fins, vector
+from compactgen.physics.developing_flow import axial_pin_darcy
+from compactgen.physics.pins import Lattice
 from compactgen.spatial.fin_arrays import single_fins
 
 ACROSS = 20.0  # drag across plates over that along them; OpenFOAM's explicit source barely converges at 100
 WIDE_GAP = 9e-3  # m; beyond it the fins' boundary layers stay apart in still air, and few cells resolve them
 RINGS = 4  # of a radial sink
+SPEEDS = (0.0, *(0.1 * 2 ** (step / 2) for step in range(-8, 19)))  # of the table; superficial, up to 51 m/s
 
-_AIR = air(TABLE_TEMPERATURE, TABLE_PRESSURE)
-_SPEEDS = (0.0, *(0.025 * 2 ** (step / 2) for step in range(23)))  # superficial, up to 51 m/s
-_USUAL_SPEEDS = np.geomspace(0.05, 6.0, 12)
-
-Curve = Callable[[float], float]  # of the superficial speed
+Drag = tuple[float, float]
 
 
 def two_temperature_block(fins: Fins, conductivity: float) -> Block:
     """The block of fins of this conductivity in W/(m K). Its constant coefficient is that at rest."""
+    build = _irregular
     if fins.type == "radial":
-        return _radial(fins, conductivity)
-    if fins.pins:
-        return _pins(fins, conductivity)
-    if fins.type == "plate" and fins.count > 1:
-        return _plates(fins, conductivity)
-    return _irregular(fins, conductivity)
+        build = _radial
+    elif fins.pins:
+        build = _pins
+    elif fins.type == "plate" and fins.count > 1:
+        build = _plates
+    return replace(build(fins, conductivity, False), turbulent=build(fins, conductivity, True))
 
 
-def _block(box: Box, porosity: float, k: float, area: float, h: Curve, drags: list[tuple[float, float]]) -> Block:
+@lru_cache(maxsize=1024)
+def _table(closure: Closure) -> tuple[tuple[float, float], ...]:
+    return tuple((float(f"{speed:.4g}"), float(f"{closure.local_coefficient(speed):.5g}")) for speed in SPEEDS)
+
+
+def _block(box: Box, porosity: float, k: float, area: float, closure: Closure, drags: list[Drag]) -> Block:
     return Block(
         model="two-temperature",
         box=box,
-        k_e=_AIR.conductivity,
+        k_e=AIR.conductivity,
         porosity=porosity,
         darcy=vector([darcy for darcy, _ in drags]),
         forchheimer=vector([forchheimer for _, forchheimer in drags]),
         solid_conductivity=(1 - porosity) * k,
-        heat_transfer_coefficient=h(0.0),
+        heat_transfer_coefficient=closure.coefficient(0.0),
         area_per_volume=area,
-        heat_transfer_table=tuple((speed, h(speed)) for speed in _SPEEDS),
+        heat_transfer_table=_table(closure),
     )
 
 
-def _channel_coefficient(gap: float, porosity: float, length: float) -> Curve:
-    def coefficient(speed: float) -> float:
-        reynolds = speed / porosity * 2 * gap / _AIR.kinematic_viscosity
-        return (
-            developing_channel_nusselt(reynolds, _AIR.prandtl, length / (2 * gap)) * _AIR.conductivity / (2 * gap)
-        )
-
-    return coefficient
-
-
-def _channel_drag(gap: float, porosity: float, length: float, height: float) -> tuple[float, float]:
-    """Poiseuille's Darcy term, and the Forchheimer term that best holds the rest.
-
-    The air speeds up by 1 - phi^2 dynamic pressures as it enters and loses 0.42 times that (Kays and London 1984).
-    Behind the fins it regains 2 phi (beta - phi) as far as its jets merge; beta is 1.2 for a parabolic profile.
-    """
-    floor = _floor_friction(gap, porosity, height)
-
-    def gradient(speed: float) -> float:
-        reynolds, slenderness = speed / porosity * 2 * gap / _AIR.kinematic_viscosity, length / (2 * gap)
-        friction = channel_friction_loss(reynolds, slenderness)
-        beta = 1 + 0.2 * min((friction - 96 * slenderness / reynolds) / 0.674, 1.0)
-        regained = 2 * porosity * (beta - porosity) * _merged(speed, gap / porosity, height)
-        loss = floor * friction + 1.42 * (1 - porosity**2) - regained
-        return loss * _AIR.density * (speed / porosity) ** 2 / 2 / length
-
-    return _two_terms(gradient, floor * 12 / (gap**2 * porosity))
-
-
-def _floor_friction(gap: float, open_share: float, height: float) -> float:
-    """The factor on the fins' friction for that of the base between them, less what the solver finds itself.
-
-    The base adds gap / (2 height) to the wetted area. The solver's shear there is that of the superficial speed.
-    """
-    return 1 + min(gap / (2 * height), 0.5) * (1 - open_share**1.5)
-
-
-def _merged(speed: float, pitch: float, height: float) -> float:
-    """How far the jets between the fins have merged while the sink's wake still confines them, over 2 heights."""
-    return jet_mixing(speed * pitch / _AIR.kinematic_viscosity, 2 * height / pitch)
-
-
-def _two_terms(gradient: Curve, darcy: float | None = None) -> tuple[float, float]:
-    """The d and f whose pressure gradient has the least relative error over the usual speeds."""
-    terms = np.column_stack([_AIR.viscosity * _USUAL_SPEEDS, _AIR.density * _USUAL_SPEEDS**2 / 2])
-    viscous, inertial = terms.T / [gradient(speed) for speed in _USUAL_SPEEDS.tolist()]
-    if darcy is None:
-        darcy = float(np.linalg.lstsq(np.column_stack([viscous, inertial]), np.ones(len(viscous)))[0][0])
-    return darcy, max(float(inertial @ (1 - darcy * viscous) / (inertial @ inertial)), 0.0)
-
-
-def _across(drag: tuple[float, float]) -> tuple[float, float]:
+def _across(drag: Drag) -> Drag:
     return ACROSS * drag[0], ACROSS * drag[1]
 
 
-def _plates(fins: Fins, conductivity: float) -> Block:
+def _legs(length: float, height: float) -> tuple[float, float]:
+    """The mean way of air that enters between the tips: down, and after its turn out by the nearer end."""
+    return height / 2, length / 4
+
+
+def _plates(fins: Fins, conductivity: float, turbulent: bool) -> Block:
     """The outer two fins stay solid, and the block is the space between them."""
     length, width, height = fins.box.size
     inner = width - 2 * fins.thickness
-    porosity = min((fins.count - 1) * fins.gap / inner, 0.999)
+    porosity, area = min((fins.count - 1) * fins.gap / inner, 0.999), 2 * (fins.count - 1) / inner
+    if fins.cores:  # its sheets have holes, and may have round corners
+        area *= min(fins.wetted_area / (2 * fins.count * length * height), 1.0)
     box = Box(vector(fins.box.to_world((0, fins.thickness, 0))), (length, inner, height), fins.box.axes)
-    along = _channel_drag(fins.gap, porosity, length, height)
-    upward = along[0], along[1] * length / height
-    h = _channel_coefficient(fins.gap, porosity, length)
-    block = _block(box, porosity, conductivity, 2 * (fins.count - 1) / inner, h, [along, _across(along), upward])
+    channel = PlateClosure(gap=fins.gap, porosity=porosity, length=length, height=height, turbulent=turbulent)
+    darcy, forchheimer = along = channel.drag()
+    drags = [along, _across(along), (darcy, forchheimer * length / height)]
     each = single_fins(fins)
     return replace(
-        block,
-        entry_loss=along[1] * length,
+        _block(box, porosity, conductivity, area, channel, drags),
         solid_fins=(each[0], each[-1]),
         face_area=(1 - porosity, 1.0, 1 - porosity),
+        entry_loss=forchheimer * length,
+        tip_transfer_units=(not fins.cores)
+        * sum(channel.tip_transfer_units(replace(channel, length=leg), area) for leg in _legs(length, height)),
         resolved=fins.gap > WIDE_GAP or fins.count < 4,
     )
 
 
-def _pins(fins: Fins, conductivity: float) -> Block:
-    """Rows of pins across either side, and Happel's flow along them."""
+def _pins(fins: Fins, conductivity: float, turbulent: bool) -> Block:
+    """Rows of pins across either side, and Happel's flow along them.
+
+    The outer halves of the outermost pins lie on the block's faces, so a wall that touches them covers them.
+    """
     assert fins.pins
-    grid, (length, width, _) = fins.pins, fins.box.size
+    grid, (length, width, height) = fins.pins, fins.box.size
     roundness = math.pi / 4 if grid.section == "round" else 1.0
-    perimeter = 2 * (grid.length + fins.thickness) * roundness
-    (rows, faster), (columns, faster_across) = _lattice(fins, 0), _lattice(fins, 1)
-    drags = [_pin_drag(rows, faster, length, fins.height), _pin_drag(columns, faster_across, width, fins.height)]
-    section = grid.length * fins.thickness * roundness
-    solid = min(section / (grid.row_pitch * (fins.thickness + fins.gap)), 0.7)
-    gap = 2 * fins.porosity * length * width / (fins.count * perimeter)
-    drags.append((axial_pin_darcy(section, solid), _channel_drag(gap, fins.porosity, fins.height, width)[1]))
+    perimeter, section = 2 * (grid.length + fins.thickness) * roundness, grid.length * fins.thickness * roundness
     area = fins.count * perimeter / (length * width)
-    first_row = _pin_drag(replace(rows, rows=1), faster, length, fins.height)[1] * length
-    block = _block(
-        fins.box,
-        fins.porosity,
-        conductivity,
-        area * (1 - 1 / grid.rows) * (1 - 1 / grid.columns),
-        lambda speed: pins.pin_coefficient(rows, speed * faster, _AIR),
-        drags,
+    rows, columns = _pin_rows(fins, 0, turbulent), _pin_rows(fins, 1, turbulent)
+    solid = min(section / (grid.row_pitch * (fins.thickness + fins.gap)), 0.7)
+    between = PlateClosure(
+        gap=2 * fins.porosity / area, porosity=fins.porosity, length=height, height=width, turbulent=turbulent
     )
-    few = min(grid.rows, grid.columns) < 3
+    drags = [rows.drag(), columns.drag(), (axial_pin_darcy(section, solid), between.drag()[1])]
+    down, out = _legs(min(length, width), height)
+    fresh = rows.first_rows(1, down), rows.first_rows(math.ceil(grid.rows / 4), out)
+    inner = (1 - 1 / max(grid.rows, 2)), (1 - 1 / max(grid.columns, 2))
     return replace(
-        block,
-        entry_loss=min(first_row, drags[0][1] * length, drags[1][1] * width),
+        _block(fins.box, fins.porosity, conductivity, area * inner[0] * inner[1], rows, drags),
         face_area=(
-            area * length / (2 * grid.rows) * (1 - 1 / grid.columns),
-            area * width / (2 * grid.columns),
+            area * length * (1 - inner[0]) * inner[1] / 2,
+            area * width * (1 - inner[1]) / 2,
             1 - fins.porosity,
         ),
-        resolved=fins.gap > WIDE_GAP or few,
+        entry_loss=min(rows.first_rows(1, length).drag()[1] * length, drags[0][1] * length, drags[1][1] * width),
+        tip_transfer_units=sum(rows.tip_transfer_units(leg, area) for leg in fresh),
+        resolved=fins.gap > WIDE_GAP or min(grid.rows, grid.columns) < 3,
     )
 
 
-def _lattice(fins: Fins, axis: int) -> tuple[pins.Lattice, float]:
-    """The rows that air along an axis meets, and its speed-up: the array has one gap fewer than a lattice."""
+def _pin_rows(fins: Fins, axis: int, turbulent: bool) -> PinClosure:
+    """The rows that air along an axis meets."""
     assert fins.pins
     grid = fins.pins
     sides, pitches = (grid.length, fins.thickness), (grid.row_pitch, fins.thickness + fins.gap)
@@ -179,28 +131,18 @@ def _lattice(fins: Fins, axis: int) -> tuple[pins.Lattice, float]:
     pitch, row_pitch = pitches[1 - axis], pitches[axis]
     if grid.staggered and axis == 1:  # seen from the side, every half pitch holds a row of every second pin
         rows, pitch, row_pitch = 2 * rows - 1, 2 * pitch, row_pitch / 2
-    lattice = pins.Lattice(
-        grid.section == "round", grid.staggered, sides[1 - axis], sides[axis], pitch, row_pitch, rows
+    return PinClosure(
+        lattice=Lattice(
+            grid.section == "round", grid.staggered, sides[1 - axis], sides[axis], pitch, row_pitch, rows
+        ),
+        speed_up=fins.box.size[1 - axis] / (max(columns - 1, 1) * pitches[1 - axis]),
+        length=fins.box.size[axis],
+        height=fins.height,
+        turbulent=turbulent,
     )
-    return lattice, fins.box.size[1 - axis] / (max(columns - 1, 1) * pitches[1 - axis])
 
 
-def _pin_drag(lattice: pins.Lattice, faster: float, length: float, height: float) -> tuple[float, float]:
-    """The closures of endless pins hold the whole recovery behind them, of which only a share takes place."""
-    gap = lattice.pitch - lattice.width
-    floor = _floor_friction(gap, gap / lattice.pitch, height)
-
-    def gradient(speed: float) -> float:
-        unmerged = 1 - _merged(speed * faster, lattice.pitch, height)
-        jets = unmerged * lattice.width / gap * _AIR.density * (speed * faster) ** 2
-        darcy, forchheimer = pins.pin_drag(lattice, speed * faster, _AIR.kinematic_viscosity)
-        drop = (_AIR.viscosity * darcy + _AIR.density * forchheimer * speed * faster / 2) * speed * faster
-        return (floor * drop * lattice.extent + jets) / length
-
-    return _two_terms(gradient)
-
-
-def _radial(fins: Fins, conductivity: float) -> Block:
+def _radial(fins: Fins, conductivity: float, turbulent: bool) -> Block:
     """Rings of plate channels, whose gap widens outward. The whole is their mean, for solvers without rings."""
     length, core, tips = fins.box.size[0], fins.base.size[1], fins.box.size[1]
     pitch = (fins.gap + fins.thickness) / ((core + tips) / 2)  # per diameter, normal to the fins
@@ -210,25 +152,30 @@ def _radial(fins: Fins, conductivity: float) -> Block:
         gap = max(spacing - fins.thickness, 0.1 * spacing)
         porosity, inset = gap / spacing, (tips - outer) / 2
         box = Box(vector(fins.box.to_world((0, inset, inset))), (length, outer, outer), fins.box.axes)
-        along, h = _channel_drag(gap, porosity, length, fins.height), _channel_coefficient(gap, porosity, length)
-        block = _block(box, porosity, conductivity, 2 / spacing, h, [along] * 3)
+        channel = PlateClosure(gap=gap, porosity=porosity, length=length, height=fins.height, turbulent=turbulent)
+        block = _block(box, porosity, conductivity, 2 / spacing, channel, [channel.drag()] * 3)
         return replace(block, core_diameter=inner, face_area=(1 - porosity,) * 3)
 
     rings = tuple(ring(*pair) for pair in pairwise(np.linspace(core, tips, RINGS + 1).tolist()))
     return replace(ring(core, tips), box=fins.box, rings=rings)
 
 
-def _irregular(fins: Fins, conductivity: float) -> Block:
+def _irregular(fins: Fins, conductivity: float, turbulent: bool) -> Block:
     """Plate channels of the measured passage size along each axis."""
     usual = 2 * fins.porosity * fins.box.volume / fins.wetted_area
     gaps = [diameter / 2 or usual for diameter in fins.hydraulic_diameter or (0.0, 0.0, 0.0)]
-    shares: Vector = fins.open_fraction or (fins.porosity, fins.porosity * (fins.type != "plate"), fins.porosity)
-    ways = {axis: (gaps[axis], shares[axis], fins.box.size[axis]) for axis in range(3) if shares[axis] >= 0.02}
-    ways = ways or {0: (usual, 0.02, fins.box.size[0])}
-    drags = {axis: _channel_drag(*way, fins.height) for axis, way in ways.items()}
-    closed = _across(max(drags.values()))
-    h = _channel_coefficient(*ways[min(ways)])
+    shares = fins.open_fraction or (fins.porosity, fins.porosity * (fins.type != "plate"), fins.porosity)
+    ways = {
+        axis: PlateClosure(
+            gap=gap, porosity=max(share, 0.02), length=length, height=fins.height, turbulent=turbulent
+        )
+        for axis, (gap, share, length) in enumerate(zip(gaps, shares, fins.box.size, strict=True))
+        if share >= min(0.02, max(shares))
+    }
+    drags = {axis: way.drag() for axis, way in ways.items()}
     floor = fins.porosity * fins.box.size[0] * fins.box.size[1]
     area = max(fins.wetted_area - floor, 0.05 * fins.wetted_area) / fins.box.volume
-    block = _block(fins.box, fins.porosity, conductivity, area, h, [drags.get(axis, closed) for axis in range(3)])
-    return replace(block, resolved=fins.type == "plate")
+    each = [drags.get(axis) or _across(max(drags.values())) for axis in range(3)]
+    return replace(
+        _block(fins.box, fins.porosity, conductivity, area, ways[min(ways)], each), resolved=fins.type == "plate"
+    )

@@ -72,7 +72,7 @@ def fill(scene: Scene) -> Cells:
         owner[cells], conductivity[cells] = numbers[id(piece.owner)], _conductivity(piece) * _stretch(scene, piece)
     cores = [owner == number for number in range(len(bodies))]
     for piece in scene.pieces:
-        if piece.role in ("fin", "outer fin"):
+        if piece.role in ("core", "fin", "outer fin"):
             cells = grid.cover(piece) & (owner < 0)
             owner[cells], conductivity[cells] = numbers[id(piece.owner)], _fin_conductivity(piece, cells, grid)
     solids, buried = [], []
@@ -125,7 +125,10 @@ def _stretch(scene: Scene, piece: Piece) -> float:
 
 
 def _fin_conductivity(piece: Piece, cells: Mask, grid: Grid) -> Floats:
-    """A stepped round pin conducts along its height as the true one does."""
+    """A stepped round pin conducts along its height as the true one does. A tower's cores may be heat pipes."""
+    fins = piece.owner.fins if isinstance(piece.owner, CompactPart) else None
+    if piece.role == "core" and fins and fins.cores and fins.cores.conductivity:
+        return np.full(3, fins.cores.conductivity)
     window = grid.volumes[grid.window(piece.low, piece.high)].sum()
     filled = grid.volumes[cells].sum()
     return _conductivity(piece) * (np.pi / 4 * window / filled if piece.form != "box" and filled else 1.0)

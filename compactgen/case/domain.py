@@ -93,7 +93,11 @@ def _fan_on_tips(model: CompactModel, pieces: Sequence[Piece]) -> Domain | None:
     A stream as wide as the domain would stall against the wall long before it reached them.
     """
     conditions, fins = model.conditions, model.parts[0].fins if len(model.parts) == 1 else None
-    if not (fins and conditions.flow and _is_blown_in(model)) or model.fans or (model.domain and conditions.ducted):
+    if (
+        not (fins and not fins.cores and conditions.flow and _is_blown_in(model))
+        or model.fans
+        or (model.domain and conditions.ducted)
+    ):
         return None
     if not (floor := _floor(model, pieces)) or dot(conditions.flow, fins.box.axes[2]) > -ONTO_TIPS:
         return None
@@ -124,7 +128,7 @@ def _duct(model: CompactModel, pieces: Sequence[Piece]) -> Domain:
         rough = (low[axis], high[axis])
     else:
         lone = _floor(model, [piece for piece in pieces if not piece.is_device])
-        low, high = extent(piece for piece in pieces if not (lone and piece.role == "body"))
+        low, high = extent(piece for piece in pieces if not (lone and piece.role in ("body", "core")))
         rough = (first[axis], last[axis])
     width = np.delete(high - low, axis).min()
     leads = (1.5 * width, 4 * width)[::sign]
@@ -203,7 +207,7 @@ def _is_shaped(board: Board) -> bool:
 
 def check_reach(domain: Domain, pieces: Sequence[Piece]) -> None:
     """Refuses a solid that the walls shut out, as its heat would have nowhere to go."""
-    solids = [piece for piece in pieces if piece.role in ("board", "body")]
+    solids = [piece for piece in pieces if piece.role in ("board", "body", "core")]
     reached, outside = [(domain.low, domain.high)], solids
     while outside:
         touching = [

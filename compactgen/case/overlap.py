@@ -22,6 +22,7 @@ class Overlap:
     number: NDArray[np.int64]  # -1 outside the blocks
     area: Floats  # of the fins, per volume
     floor: Floats  # by conduction from the bare base between the fins
+    tips: Floats  # the transfer units of air that enters by this cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +38,14 @@ def overlap(scene: Scene, cells: Cells) -> Overlap:
     """Each block keeps its area, however the grid steps it."""
     grid = scene.grid
     number, area, floor = np.full(grid.shape, -1), np.zeros(grid.shape), np.zeros(grid.shape)
+    tips = np.zeros(grid.shape)
     blocks: list[Block] = []
     for zone in (zone for zone in cells.zones if zone.overlaps):
         window = _around(grid, zone)
         volumes, inside = grid.volumes[window], zone.cells[window]
         outside, beneath = cells.air[window] & ~inside, (cells.owner[window] >= 0) & ~cells.air[window]
+        part = zone.piece.owner
+        stacked = isinstance(part, CompactPart) and part.fins and part.fins.cores  # so it has no floor
         for block, own in ((block, own[window]) for block, own in zone.media):
             number[window][own] = len(blocks)
             blocks.append(block)
@@ -53,10 +57,12 @@ def overlap(scene: Scene, cells: Cells) -> Overlap:
                 normal = np.array(block.box.axes) @ scene.frame[axis] * sign
                 widths, side = grid.widths(axis)[window], int(np.abs(normal).argmax())
                 area[window] += (own & beyond(outside, axis, sign, False)) * block.face_area[side] / widths
-                if normal[2] < -0.5 if block.core_diameter is None else side > 0:
+                if normal[2] > 0.5:
+                    tips[window] += (own & beyond(outside, axis, sign, False)) * block.tip_transfer_units
+                if not stacked and (normal[2] < -0.5 if block.core_diameter is None else side > 0):
                     rooted = own & beyond(beneath, axis, sign, False)
                     floor[window] += rooted * block.porosity * scene.regime.air.conductivity * 2 / widths**2
-    return Overlap(tuple(blocks), number, area, floor)
+    return Overlap(tuple(blocks), number, area, floor, tips)
 
 
 def partitions(scene: Scene, cells: Cells) -> Partitions:

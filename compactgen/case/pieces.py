@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from compactgen.case.grid import Grid, Mask, Ruler
 
 Floats = NDArray[np.float64]
-Role = Literal["board", "body", "fin", "outer fin", "envelope", "resistance", "fan", "inlet"]
+Role = Literal["board", "body", "fin", "outer fin", "core", "envelope", "resistance", "fan", "inlet"]
 Form = Literal["box", "cylinder", "cone", "spheroid"]
 Owner = Board | CompactPart | FlowResistance | Fan
 
@@ -73,7 +73,7 @@ class Piece:
 
     @property
     def is_solid(self) -> bool:
-        return self.role in ("board", "body", "fin", "outer fin")
+        return self.role in ("board", "body", "fin", "outer fin", "core")
 
     @property
     def is_device(self) -> bool:
@@ -141,13 +141,14 @@ def part_pieces(part: CompactPart, frame: Axes, detailed: bool) -> list[Piece]:
     body = body_piece(part, frame)
     if part.fins is None:
         return [body]
+    base = [body, *(Piece(part, "core", bar, frame) for bar in (part.fins.cores.bars if part.fins.cores else ()))]
     envelope, block = replace(body, role="envelope", box=part.fins.box), part.block
     is_square = not (part.fins.pins and part.fins.pins.section == "round")
     if detailed or not block or (block.resolved and envelope.aligned and is_square):
-        return [body, envelope, *_fin_pieces(envelope, part, part.fins)]
+        return [*base, envelope, *_fin_pieces(envelope, part, part.fins)]
     if block.solid_fins and envelope.aligned:
-        return [body, envelope, *(Piece(part, "outer fin", box, frame) for box in block.solid_fins)]
-    return [body, envelope if block.solid_fins else replace(envelope, box=block.box)]
+        return [*base, envelope, *(Piece(part, "outer fin", box, frame) for box in block.solid_fins)]
+    return [*base, envelope if block.solid_fins else replace(envelope, box=block.box)]
 
 
 def _fin_pieces(envelope: Piece, part: CompactPart, fins: Fins) -> list[Piece]:

@@ -94,5 +94,5 @@ def with_two_temperatures(model: CompactModel, cause: str) -> tuple[CompactModel
         if part.block and part.block.model == "matched":
             warnings.append(f"{part.name}: the case uses its two-temperature block, as {cause}")
             part = replace(part, block=replace(part.block, model="two-temperature"))
-        parts.append(part)
+        parts.append(replace(part, block=part.block and (part.block.turbulent or part.block)))
     return replace(model, parts=tuple(parts)), warnings

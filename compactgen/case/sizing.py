@@ -96,6 +96,10 @@ def _rulers(
                 _constriction(rulers, piece, model, covered, crowd)
         elif piece.role == "fin" and part.fins:
             _fin(rulers, piece, part.fins, regime)
+        elif piece.role == "core":
+            _faces(
+                rulers, piece, np.full(3, piece.size.min() / 2), np.maximum(piece.size / 4, piece.size.min() / 2)
+            )
         elif piece.role == "outer fin":
             _outer_fin(rulers, piece, part, regime)
         elif id(part) in finned and part.fins:
@@ -231,6 +235,8 @@ def _overlapping_block(rulers: list[Ruler], piece: Piece, fins: Fins, regime: Fl
     sides = min(width / 12, height / 6, skin) if fins.pins else width / 6
     edge = _along(piece, min(length / 20, skin), sides, min(height / 10, skin))
     _faces(rulers, piece, edge, _along(piece, length / 7, width / 5, height / 5))
+    if fins.cores:
+        return
     foot = float(np.array(piece.frame[piece.axis(2)]) @ fins.box.origin)
     rulers[piece.axis(2)].size(
         foot, foot, float(np.clip(min(fins.gap * 0.3, 0.4 * layer), height / 30, height / 8))

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from compactgen.cli.case import calibrate_option, calibrated, refine_option, solve
+from compactgen.cli.case import calibrate_option, calibrated, refine_option, resolved, solve
 from compactgen.cli.shared import file_argument, model_options
-from compactgen.cli.terminal import print_warnings
+from compactgen.cli.terminal import print_power, print_warnings
 from compactgen.cli.verify_shared import PLOT, Verification, percent, verification_options
 from compactgen.options import Options
 
@@ -47,11 +47,12 @@ def command(file: Path, calibrate: bool, refine: float, options: Options, check:
     refine *= COARSE if check.coarse else 1
     with output_folder(check.output, check.force) as staging:
         cases = {
-            name: write_case(model, staging / name, detailed=name == "detailed", refine=refine)
-            for name in ("compact", "detailed")
+            "compact": write_case(model, staging / "compact", refine=refine),
+            "detailed": resolved(model, staging / "detailed", file, options, refine),
         }
     warnings = list(dict.fromkeys([*cases["compact"].warnings, *cases["detailed"].warnings, *model.warnings]))
     print_warnings(warnings, "--json")
+    print_power(model, check.as_json)
     compact, detailed = (
         solve(replace(case, folder=check.output / name), check.output, check.cores) for name, case in cases.items()
     )

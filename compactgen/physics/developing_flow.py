@@ -2,50 +2,43 @@
 
 import math
 
-from compactgen.physics.fin_channels import (
-    DEVELOPED_FRICTION,
-    LAMINAR_LIMIT,
-    smooth_friction,
-    turbulent_nusselt,
-    turbulent_share,
-)
+from compactgen.physics.fin_channels import DEVELOPED_FRICTION, smooth_friction, turbulent_nusselt
 
 
-def developing_channel_nusselt(reynolds: float, prandtl: float, slenderness: float) -> float:
+def developing_channel_nusselt(
+    reynolds: float, prandtl: float, slenderness: float, turbulent: bool = False
+) -> float:
     """Mean Nusselt number between isothermal plates, on Dh = 2 s and the local bulk temperature.
 
     Nu = 7.55 + 0.024 Gz^1.14 / (1 + 0.0358 Pr^0.17 Gz^0.64), with Gz = Re Pr Dh / L (Stephan 1959), for laminar
-    flow and Pr from 0.1 to 1000. `slenderness` is L / Dh. From Re = 2,300 to 10,000 it runs straight to the
-    turbulent value, as Gnielinski (2013) has it.
+    flow and Pr from 0.1 to 1000. `slenderness` is L / Dh. In air that is `turbulent` as it enters, Gnielinski's
+    turbulent value, which vanishes at Re = 1,000, joins it as a sum of cubes (Churchill and Usagi 1972).
 
     >>> round(developing_channel_nusselt(1000.0, 0.7, 7.0), 2)
     10.34
     """
-
-    def laminar(number: float) -> float:
-        graetz = number * prandtl / slenderness
-        return 7.55 + 0.024 * graetz**1.14 / (1 + 0.0358 * prandtl**0.17 * graetz**0.64)
-
-    share = turbulent_share(reynolds)
-    turbulent = turbulent_nusselt(max(reynolds, 1e4), prandtl, slenderness)
-    return max(laminar(reynolds), (1 - share) * laminar(min(reynolds, LAMINAR_LIMIT)) + share * turbulent)
+    graetz = reynolds * prandtl / slenderness
+    laminar = 7.55 + 0.024 * graetz**1.14 / (1 + 0.0358 * prandtl**0.17 * graetz**0.64)
+    if not turbulent or reynolds <= 1000:
+        return laminar
+    return math.cbrt(laminar**3 + turbulent_nusselt(reynolds, prandtl, slenderness) ** 3)
 
 
-def channel_friction_loss(reynolds: float, slenderness: float) -> float:
+def channel_friction_loss(reynolds: float, slenderness: float, turbulent: bool = False) -> float:
     """The pressure drop between plates from a flat inflow, over rho V^2 / 2: 4 f L / Dh.
 
     f Re = 3.44 / x^0.5 + (24 + 0.674 / (4 x) - 3.44 / x^0.5) / (1 + 2.9e-5 / x^2), with x = L / (Dh Re)
-    (Shah 1978), for laminar flow. From Re = 2,300 to 10,000 it passes into Petukhov's.
+    (Shah 1978), for laminar flow. In `turbulent` air it is at least Petukhov's, from Re = 1,000.
 
     >>> round(channel_friction_loss(100.0, 100.0), 2)
     96.67
     """
     x = slenderness / reynolds
     entry = 3.44 / math.sqrt(x)
-    loss = 4 * x * (entry + (DEVELOPED_FRICTION + 0.674 / (4 * x) - entry) / (1 + 2.9e-5 / x**2))
-    if share := turbulent_share(reynolds):
-        loss += share * max(4 * smooth_friction(reynolds) * slenderness * (1 + slenderness ** (-2 / 3)) - loss, 0.0)
-    return loss
+    laminar = 4 * x * (entry + (DEVELOPED_FRICTION + 0.674 / (4 * x) - entry) / (1 + 2.9e-5 / x**2))
+    if not turbulent or reynolds <= 1000:
+        return laminar
+    return max(laminar, 4 * smooth_friction(reynolds) * slenderness * (1 + slenderness ** (-2 / 3)))
 
 
 def jet_mixing(reynolds: float, distance: float) -> float:

@@ -56,16 +56,19 @@ def reynolds_range(lattice: Lattice) -> tuple[float, float]:
     return 0.0, STAGGERED_CHECKED if lattice.staggered else IN_LINE_TRANSITION[0]
 
 
-def pin_drag(lattice: Lattice, velocity: float, kinematic_viscosity: float) -> tuple[float, float]:
+def pin_drag(
+    lattice: Lattice, velocity: float, kinematic_viscosity: float, steady: bool = False
+) -> tuple[float, float]:
     """The coefficients d (1/m2) and f (1/m) at a superficial velocity u.
 
     The array's pressure drop, entrance and exit included, is (mu d + rho f u / 2) u times its extent.
-    d is the creeping-flow value; f is the remainder, and vanishes with u.
+    d is the creeping-flow value; f is the remainder, and vanishes with u. `steady` keeps the laminar closure
+    at every speed.
     """
     cell, drag, _, creeping = _prepared(lattice)
     reynolds = abs(velocity) * lattice.width / kinematic_viscosity
     euler = pin_laminar.inertial_euler(cell, drag, reynolds)
-    if share := _unsteady_share(lattice, reynolds):
+    if not steady and (share := _unsteady_share(lattice, reynolds)):
         bank = bank_euler(lattice.staggered, *_bank_pitches(lattice), lattice.rows, reynolds)
         corners = SQUARE_DRAG if lattice.staggered and not lattice.round else 1.0
         viscous = 2 * creeping / reynolds
@@ -73,12 +76,12 @@ def pin_drag(lattice: Lattice, velocity: float, kinematic_viscosity: float) -> t
     return creeping / (lattice.width * lattice.extent), euler / lattice.extent
 
 
-def pin_coefficient(lattice: Lattice, velocity: float, air: Air) -> float:
+def pin_coefficient(lattice: Lattice, velocity: float, air: Air, steady: bool = False) -> float:
     """The mean coefficient on the pins' sides, W/(m2 K), such that the effectiveness is 1 - exp(-h A / (m cp))."""
     cell, _, heat, _ = _prepared(lattice)
     reynolds = abs(velocity) * lattice.width / air.kinematic_viscosity
     nusselt = pin_laminar.nusselt(cell, heat, reynolds * air.prandtl)
-    if share := _unsteady_share(lattice, reynolds):
+    if not steady and (share := _unsteady_share(lattice, reynolds)):
         diameter = cell.perimeter / math.pi  # of the tube with the same streamed length
         across, along = _bank_pitches(lattice)
         bank = bank_nusselt(lattice.staggered, across, along, lattice.rows, reynolds * diameter, air.prandtl)

@@ -11,10 +11,13 @@ from typing import Any
 
 from compactgen.compact import Block
 from compactgen.geometry import vector
+from compactgen_openfoam import dictionary
 from compactgen_openfoam.drag import cell_selection, coordinate_system
 from compactgen_openfoam.entries import semi_implicit
+from compactgen_openfoam.exchange_table import exchange_entry
 
 FIELD = "entering"
+TIP_UNITS = "tipUnits"
 RATE = 1e7  # 1/s
 SCHEME = {f"div(phi,{FIELD})": "Gauss upwind"}
 SOLVER = {FIELD: {"solver": "smoothSolver", "smoother": "GaussSeidel", "tolerance": 0, "nSweeps": -1}}
@@ -50,4 +53,31 @@ def entry_function(inside: str, outside: str, density: float) -> dict[str, Any]:
         "D": 1e-12,  # keeps the matrix regular in still cells
         "log": False,
         "fvOptions": {"inside": semi_implicit(inside, "specific", FIELD, 0, density * RATE), "outside": held},
+    }
+
+
+def tip_exchange(neighbour: str, table: str | None) -> dict[str, Any]:
+    """One region's side of the heat that air takes up as it enters between the tips.
+
+    The air is the master, and has the table's path. Its `AoV` is the size of the scalar, and the size of the
+    solid's field `TIP_UNITS` picks the transfer units.
+    """
+    lookup = {"U": "U", "UNbr": TIP_UNITS} if table else {}
+    return exchange_entry(neighbour, table) | lookup | {"nbrModel": "tipExchange"}
+
+
+def tip_table(heat_capacity: float) -> str:
+    """`heat_capacity` is the air's, per volume."""
+    row = ((0, 0), (1, heat_capacity * RATE))
+    return dictionary.value([(0, row), (1e3, row)]) + "\n"
+
+
+def tip_function() -> dict[str, Any]:
+    return {
+        "type": "mag",
+        "libs": ['"libfieldFunctionObjects.so"'],
+        "field": FIELD,
+        "result": "AoV",
+        "log": False,
+        "writeControl": "none",
     }

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from compactgen.blocks import two_temperature
 from compactgen.blocks.tables import coefficients
 from compactgen.compact import Block
 from compactgen.physics.air import Air
@@ -18,7 +19,7 @@ from compactgen_openfoam import dictionary
 
 ROW = "blockRow"
 FLOOR = 1e5  # W/(m2 K)
-SPEEDS = np.array([0.0, *(0.025 * 2 ** (step / 2) for step in range(23))])
+SPEEDS = np.array(two_temperature.SPEEDS)
 
 Floats = NDArray[np.float64]
 

@@ -67,6 +67,8 @@ def write_air_fields(case: Case) -> None:
     if case.has_entry_losses:
         outside = scalars(np.where(case.overlap.number[case.air.cells] < 0, 1.0, 0.0))
         _write(case, entry_loss.FIELD, "0 0 0 0 0", outside, {}, note="Marks where the air enters a block.")
+    if case.has_tips:
+        _write(case, "AoV", "0 0 0 0 0", scalars(0.0), {}, note=f"Becomes the size of {entry_loss.FIELD}.")
     if case.scene.turbulence:
         _turbulence(case)
     elif is_frozen(case):

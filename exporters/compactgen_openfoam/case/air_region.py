@@ -15,8 +15,10 @@ from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.drag import drag_entry, has_drag, ring_drag_entry
 from compactgen_openfoam.entries import MOLAR_MASS, frozen_turbulence, thermo_type
-from compactgen_openfoam.entry_loss import entry_drag, without_entry_loss
+from compactgen_openfoam.entry_loss import entry_drag, tip_exchange, tip_table, without_entry_loss
 from compactgen_openfoam.exchange_table import exchange_entry
+
+_TIP_TABLE = f"constant/{AIR}/tipTransferTable"
 
 
 def write_air_region(case: Case) -> None:
@@ -24,6 +26,8 @@ def write_air_region(case: Case) -> None:
     note = f"An ideal gas, whose other properties are those at the film temperature of {film.temperature:.1f} K."
     dictionary.write(constant / "thermophysicalProperties", air_properties(case), note=note)
     dictionary.write(constant / "turbulenceProperties", _turbulence(case))
+    if case.has_tips:
+        (case.folder / _TIP_TABLE).write_text(tip_table(film.heat_capacity), encoding="utf-8")
     height = {"dimensions": "[0 1 0 0 0 0 0]", "value": reference_level(case)[0]}
     dictionary.write(constant / "hRef", height, kind="uniformDimensionedScalarField")
 
@@ -67,4 +71,6 @@ def air_sources(case: Case) -> dict[str, Any]:
     found |= {f"{name}_drag": ring_drag_entry(ring, name) for name, (ring, _) in case.ring_zones.items()}
     if any(zone.overlaps for zone in case.filling.zones):
         found["exchange"] = exchange_entry(PARTS, None)
+    if case.has_tips:
+        found["tipExchange"] = tip_exchange(PARTS, _TIP_TABLE)
     return found

@@ -162,6 +162,19 @@ class Case:
     def solid_walls(self) -> SolidWalls:
         return SolidWalls(self.scene, self.filling)
 
+    @cached_property
+    def tip_zones(self) -> dict[str, Mask]:
+        """The cells between each block's tips, where a part is held and their heat must be measured."""
+        if not self.has_tips or all(source.held is None for source in self.sources):
+            return {}
+        tips = {f"_{name}_tips": zone.cells & (self.overlap.tips > 0) for name, zone in self.fin_zones.items()}
+        return {name: cells for name, cells in tips.items() if cells.any()}
+
+    @property
+    def has_tips(self) -> bool:
+        """Whether air can enter a block between its fins' tips, and takes up more heat for it."""
+        return self.has_entry_losses and bool(self.overlap.tips.any())
+
     def areas_over_depths(self, faces: Faces) -> Floats:
         """Each boundary face's area over its distance from its cell's centre, in the mesh that was solved."""
         return 2 * faces.areas(self.scene.grid) ** 2 / self.scene.grid.volumes.ravel()[faces.cells]
@@ -171,16 +184,19 @@ class Case:
         return []
 
     def zones_in(self, region: Region) -> dict[str, Mask]:
+        tips = {name: cells & region.cells for name, cells in self.tip_zones.items() if region.name in (AIR, PARTS)}
         if region.name == AIR:
             rings = {name: cells for name, (_, cells) in self.ring_zones.items()}
-            zones = {name: zone.cells for name, zone in self.air_zones.items()} | rings | {ALL_AIR: region.cells}
+            zones = (
+                {name: zone.cells for name, zone in self.air_zones.items()} | rings | tips | {ALL_AIR: region.cells}
+            )
             if self.has_entry_losses:
                 entered = (self.overlap.number >= 0) & region.cells
                 zones |= {ENTERED: entered, OUTSIDE: region.cells & ~entered}
             return zones
         solid = self.source_zones | self.fin_zones | self.deferred
         inside = {name: zone.cells & region.cells for name, zone in solid.items()}
-        return {name: cells for name, cells in inside.items() if cells.any()}
+        return {name: cells for name, cells in (inside | tips).items() if cells.any()}
 
 
 def _named(labels: Mapping[Item, str]) -> dict[str, Item]:

@@ -22,6 +22,7 @@ PRESSURE_DROP = "pressure drop Pa"
 RADIATED = "radiated W"
 
 _CONDUCTANCE = "interRegionHeatTransferModel:htc"  # per volume, as the solver holds it in both regions
+_TIP_DOUBT = 0.05  # of the heat at the tips, as the monitor knows only their mean temperature
 _LIBRARY = {"libs": ['"libfieldFunctionObjects.so"'], "log": False}
 
 Functions = dict[str, dict[str, Any]]
@@ -34,8 +35,15 @@ def function_objects(case: Case) -> Functions:
         functions["entering"] = entry_loss.entry_function(ENTERED, OUTSIDE, case.scene.regime.air.density) | {
             "region": AIR
         }
+    if case.has_tips:
+        functions["tips"] = entry_loss.tip_function() | {"region": AIR}
     if case.fin_zones:
-        functions["rows"] = {"type": "readFields", **_LIBRARY, "region": PARTS, "fields": [ROW]}
+        functions["rows"] = {
+            "type": "readFields",
+            **_LIBRARY,
+            "region": PARTS,
+            "fields": [ROW, entry_loss.TIP_UNITS],
+        }
     for region in case.regions:
         if case.scene.subgrid and region not in (AIR, PARTS):
             fields = {"region": region, "fields": [WALL_CONDUCTIVITY]}
@@ -70,6 +78,15 @@ def function_objects(case: Case) -> Functions:
             for side, region, cells in (("fins", PARTS, name), ("air", AIR, air_names[zone])):
                 weighted = {"operation": "weightedVolIntegrate", "weightField": _CONDUCTANCE}
                 functions[f"{side}_{name}"] = _mean_temperature(region, cells) | weighted
+        for name in case.tip_zones:
+            functions[f"fins{name}"] = _mean_temperature(PARTS, name)
+            entering = _mean_temperature(AIR, name) | {"operation": "volIntegrate", "fields": ["AoV"]}
+            functions[f"flow{name}"] = entering
+            functions[f"air{name}"] = entering | {
+                "operation": "weightedVolIntegrate",
+                "weightField": "AoV",
+                "fields": ["T"],
+            }
     return functions
 
 
@@ -121,7 +138,9 @@ def read_history(case: Case, folder: Path) -> History:
         out = out + heat_to_walls(case.regions, case.scene, tables)
     if "inletPressure" in tables and (case.scene.domain.kind == "ducted" or case.scene.domain.nozzle):
         quantities[PRESSURE_DROP] = tables["inletPressure"][:, 0]
-    return History(quantities, (heat - out) / np.maximum(np.abs(heat), 0.2 * np.abs(watts).sum()))
+    doubt = _TIP_DOUBT * np.abs(_tip_heats(case, tables)).sum(axis=0)
+    miss = np.sign(heat - out) * np.maximum(np.abs(heat - out) - doubt, 0)
+    return History(quantities, miss / np.maximum(np.abs(heat), 0.2 * np.abs(watts).sum()))
 
 
 def _radiation(case: Case, tables: dict[str, Series]) -> tuple[Series, Series, Series]:
@@ -142,7 +161,19 @@ def _radiation(case: Case, tables: dict[str, Series]) -> tuple[Series, Series, S
 def _heat_to_air(case: Case, tables: dict[str, Series]) -> Series:
     heats = [table[:, 0] for name, table in tables.items() if name.startswith("heat_")]
     heats += [(tables[f"fins_{name}"] - tables[f"air_{name}"])[:, 0] for name in case.fin_zones]
+    heats += _tip_heats(case, tables)
     return np.sum(heats, axis=0) if heats else np.zeros(min(map(len, tables.values())))
+
+
+def _tip_heats(case: Case, tables: dict[str, Series]) -> list[Series]:
+    """What air takes up as it enters between the tips, on their mean temperature."""
+    scale = case.scene.regime.air.heat_capacity * entry_loss.RATE
+    return [
+        scale
+        * case.overlap.tips[cells].max()
+        * (tables[f"fins{name}"] * tables[f"flow{name}"] - tables[f"air{name}"])[:, 0]
+        for name, cells in case.tip_zones.items()
+    ]
 
 
 def _heat_out(case: Case, tables: dict[str, Series]) -> Series:

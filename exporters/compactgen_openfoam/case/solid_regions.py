@@ -16,6 +16,7 @@ from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.case.stated_walls import StatedPatch
 from compactgen_openfoam.drag import cell_selection, coordinate_system
 from compactgen_openfoam.entries import SCHEMES, semi_implicit, solid_mixture, thermo_type
+from compactgen_openfoam.entry_loss import TIP_UNITS, tip_exchange
 from compactgen_openfoam.exchange_table import ROW, exchange_entry, row_field, table_rows, table_text
 
 SPECIFIC_HEAT = 1000.0  # nominal, like the density: neither bears on a steady case
@@ -76,6 +77,7 @@ def solid_sources(case: Case, region: Region, first_order: bool) -> dict[str, An
         found[f"{name}_explicit"] = semi_implicit(name, "specific", "h", 0, -rate)
     if _overlapped(case, region):
         found["exchange"] = exchange_entry(AIR, TABLE)
+        found |= {"tipExchange": tip_exchange(AIR, None)} if case.has_tips else {}
     return found
 
 
@@ -132,16 +134,11 @@ def _write_fields(case: Case, region: Region, start: Floats) -> None:
         rows, which = table_rows(shared.blocks, case.scene.regime.air)
         (case.folder / TABLE).write_text(table_text(rows), encoding="utf-8")
         write("AoV", "0 -1 0 0 0", shared.area, "The fins' area per volume.")
-        picks = region.take(row_field(which[shared.number], shared.area, shared.floor))
         walls = {key: {"type": "zeroGradient"} for key, patch in region.patches.items() if patch.kind != "symmetry"}
-        note = "No velocity: its size picks each cell's row of the heat transfer table."
-        write_field(
-            case.folder,
-            region,
-            ROW,
-            "0 0 0 0 0",
-            vectors(np.outer(picks, (1, 0, 0)), 12),
-            walls,
-            note,
-            "volVectorField",
-        )
+        for name, sizes in (
+            (ROW, row_field(which[shared.number], shared.area, shared.floor)),
+            (TIP_UNITS, shared.tips),
+        ):
+            note = "No velocity: its size is an argument of a heat transfer table."
+            values = vectors(np.outer(region.take(sizes), (1, 0, 0)), 12)
+            write_field(case.folder, region, name, "0 0 0 0 0", values, walls, note, "volVectorField")

@@ -18,6 +18,7 @@ from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.case.monitor import read_history
 from compactgen_openfoam.case.polymesh import read_field, read_patch, read_speeds
 from compactgen_openfoam.case.regions import AIR
+from compactgen_openfoam.entry_loss import RATE
 from compactgen_openfoam.exchange_table import SPEEDS, table_rows
 
 
@@ -59,6 +60,9 @@ class Solution:
         for number, values in enumerate(rows):
             own = row == number
             exchange[own] += shared.area[own] * np.interp(speeds[own], SPEEDS, values)
+        if self.case.has_tips:
+            entering = np.nan_to_num(read_field(self.folder / AIR / "AoV", self.case.air))
+            exchange += shared.tips * entering * RATE * self.case.scene.regime.air.heat_capacity
         return exchange
 
     def mean(self, cells: Mask) -> float:
