@@ -36,6 +36,8 @@ def ask_for_cells(rulers: list[Ruler], solid: MeshSolid, envelopes: list[Piece],
         _slopes(ruler, solid, facets, axis, step)
     for piece, fins in banks.items():
         _bank(rulers, piece, fins, wall)
+        if fins.pins and fins.pins.section == "round" and regime.speed:
+            _between_pins(rulers, piece, step)
 
 
 def _fin_sizes(fins: Fins, regime: FlowScales, slanted: bool) -> tuple[float, float, float]:
@@ -123,3 +125,13 @@ def _bank(rulers: list[Ruler], piece: Piece, fins: Fins, wall: float) -> None:
     for own, size in sizes.items():
         axis = piece.axis(own)
         rulers[axis].size(piece.low[axis], piece.high[axis], size)
+
+
+def _between_pins(rulers: list[Ruler], piece: Piece, step: float) -> None:
+    """In a stream, much of the pressure is lost in the pins' wakes and at their ends."""
+    for own in (0, 1):
+        axis = piece.axis(own)
+        rulers[axis].size(piece.low[axis], piece.high[axis], (2.0, 1.4)[own] * step)
+    axis = piece.axis(2)
+    for at in (piece.low[axis], piece.high[axis]):
+        rulers[axis].size(at, at, step)
