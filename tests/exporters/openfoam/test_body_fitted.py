@@ -108,6 +108,7 @@ def test_irregular_fins_need_their_triangles(tmp_path):
     ("cause", "fields"),
     [
         ("a temperature is held fixed", {"surface_temperature": 330.0}),
+        ("radiation is solved", {"power": 1.0, "emissivity": 0.8}),
         ("a board or another solid is orthotropic", {"boards": (pcb(),), "conditions": STILL}),
     ],
 )
