@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from compactgen.case.domain import Domain
 from compactgen.case.grid import Ruler
 from compactgen.case.pieces import Floats, Piece, mounting, skin_lines
 from compactgen.case.scales import FlowScales
@@ -20,7 +21,7 @@ from compactgen.support.materials import METAL
 
 GROWTH = 0.55  # see `Ruler`
 ACROSS = 24  # cells over the root of a board's area
-FIRST_CELL = 0.45  # on a board's face, over its boundary layer's thickness
+FIRST_CELL = 0.35  # on a board's face, over its boundary layer's thickness
 TALL = 4e-3  # m; a higher part obstructs the air
 
 Wish = tuple[float, float]  # where a line is wanted, and how far from there it may lie
@@ -34,12 +35,13 @@ def takes(piece: Piece, has_fins: bool) -> bool:
     return bool(block and block.heat_transfer_table and piece.aligned and piece.form == "box" and not has_fins)
 
 
-def size_boards(rulers: Sequence[Ruler], pieces: Sequence[Piece], regime: FlowScales) -> None:
+def size_boards(rulers: Sequence[Ruler], pieces: Sequence[Piece], domain: Domain, regime: FlowScales) -> None:
     for ruler in rulers:
         ruler.growth = GROWTH
     for piece in pieces:
         if piece.role == "board":
             _board(rulers, piece, regime)
+            _passages(rulers[piece.axis(2)], piece, domain, regime)
 
 
 def size_parts(rulers: Sequence[Ruler], pieces: Sequence[Piece], regime: FlowScales, fineness: float) -> None:
@@ -108,6 +110,16 @@ def _board(rulers: Sequence[Ruler], piece: Piece, regime: FlowScales) -> None:
         if flat:
             ruler.limit(low, high, 2)
             ruler.line((low + high) / 2, 0.1 * (high - low))
+
+
+def _passages(ruler: Ruler, board: Piece, domain: Domain, regime: FlowScales) -> None:
+    """Between a board and the walls that it faces, too few cells understate the friction and misplace the air."""
+    axis, layer = board.axis(2), regime.layer(board.size.max())
+    for end, (face, wall) in enumerate(((board.low, domain.low), (board.high, domain.high))):
+        gap = abs(face[axis] - wall[axis])
+        if domain.sides[2 * axis + end] in ("walls", "enclosure") and gap > 0.3 * layer:
+            ruler.size(*sorted((face[axis], wall[axis])), gap / 4.5)
+            ruler.size(wall[axis], wall[axis], 0.5 * layer)
 
 
 def _demands(piece: Piece, normal: int, cell: float, layer: float) -> tuple[Floats, Floats, Floats]:

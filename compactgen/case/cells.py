@@ -113,14 +113,7 @@ def _stretch(scene: Scene, piece: Piece) -> float:
         return 1.0
     if part.material.orthotropic or part.conductivity >= METAL or part.fins:
         return 1.0
-    ends = np.array([nodes[[0, -1]] for nodes in grid.nodes]).T
-    window = grid.window(piece.low, piece.high)
-    drawn = np.array(
-        [nodes[cells.stop] - nodes[cells.start] for nodes, cells in zip(grid.nodes, window, strict=True)]
-    )
-    if not drawn.all():
-        return 1.0
-    ratios = np.ptp(np.clip([piece.low, piece.high], *ends), axis=0) / drawn
+    ratios = np.divide(*grid.sizes(piece))
     return float(ratios.prod() / ratios[mounting(piece, scene.model.boards)[0]] ** 2)
 
 

@@ -128,6 +128,13 @@ class Grid:
             slices.append(slice(first, last))
         return tuple(slices)
 
+    def sizes(self, piece: Piece) -> tuple[Floats, Floats]:
+        """The sides of the part of a piece's bounding box that lies on the grid, and those of its window."""
+        ends = np.array([nodes[[0, -1]] for nodes in self.nodes]).T
+        window = self.window(piece.low, piece.high)
+        drawn = [nodes[cells.stop] - nodes[cells.start] for nodes, cells in zip(self.nodes, window, strict=True)]
+        return np.ptp(np.clip([piece.low, piece.high], *ends), axis=0) + 1e-12, np.add(drawn, 1e-12)
+
     def cover(self, piece: Piece) -> Mask:
         """The cells that a piece fills. One too small for its shape to show fills its window."""
         if piece.true_shape:

@@ -73,7 +73,7 @@ def _rulers(
     coarse = {piece: fineness is not None and takes(piece, id(piece.owner) in finned) for piece in pieces}
     shared = [piece for piece in pieces if coarse[piece]]
     if shared:
-        size_boards(rulers, shared, regime)
+        size_boards(rulers, shared, domain, regime)
         span = max(float(piece.size.max()) for piece in shared if piece.role == "board")
     _walls(rulers, domain, regime.layer(span))
     for shape in dict.fromkeys(piece.true_shape for piece in pieces if piece.true_shape):

@@ -17,7 +17,6 @@ from compactgen.support.materials import METAL
 
 LEAST_WALL = 0.05  # of the resistance of a board's outer half cell, that a correction leaves
 APART = 1e-4  # m
-AMONG_PARTS = 0.6  # the speed that a part's faces meet on average, over the stream's
 
 
 def is_corrected(scene: Scene, solid: Solid) -> bool:
@@ -132,8 +131,20 @@ def part_layers(scene: Scene, cells: Cells) -> Floats:
     for solid in cells.solids:
         if scene.subgrid and solid.piece.role == "body":
             sides = np.delete(solid.piece.size, mounting(solid.piece, scene.model.boards)[0])
-            layers[solid.number] = scene.regime.layer(float(sides.mean()), AMONG_PARTS)
+            layers[solid.number] = scene.regime.layer(float(sides.mean()))
     return layers
+
+
+def area_ratios(scene: Scene, cells: Cells) -> Floats:
+    """By each solid's number, a box's sides and top over those that it has on the grid."""
+    ratios = np.ones(cells.owner.max() + 1)
+    for solid in cells.solids:
+        piece = solid.piece
+        if scene.subgrid and piece.role == "body" and piece.aligned and piece.form == "box":
+            faces = 2 - (np.arange(3) == mounting(piece, scene.model.boards)[0])
+            true, drawn = (faces @ (size.prod() / size) for size in scene.grid.sizes(piece))
+            ratios[solid.number] = true / drawn
+    return ratios
 
 
 def wall_gain(depth: Floats) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from compactgen.case.emission import in_blocks
 from compactgen.case.pieces import Floats
-from compactgen.case.subgrid import part_layers, wall_gain
+from compactgen.case.subgrid import area_ratios, part_layers, wall_gain
 from compactgen.case.wakes import mixing, stirrers
 from compactgen_openfoam.case.layout import Case
 from compactgen_openfoam.entries import FROZEN_PRANDTL
@@ -38,10 +38,11 @@ def added_conductivity(case: Case) -> tuple[Floats, dict[str, Floats]]:
             inside[zone.cells] = max(zone.block.k_e - film.conductivity, 0.0)
             base[zone.cells] = numbers[id(zone.piece.owner)]
     layers, shaded, walls = part_layers(scene, cells), in_blocks(cells).ravel(), {}
+    areas = area_ratios(scene, cells)
     for name, patch in case.air.patches.items():
         if patch.kind == "coupled":
             own, solid = patch.faces.cells, cells.owner.ravel()[patch.faces.neighbours(scene.grid)]
-            gain = wall_gain(patch.faces.depths(scene.grid) / layers[solid] * ~shaded[own])
+            gain = wall_gain(patch.faces.depths(scene.grid) / layers[solid]) * areas[solid] * ~shaded[own]
             # A block draws heat from its own base only; any other wall that it touches sees plain air.
             thin_layer = np.maximum(gain - 1, 0) * film.conductivity
             walls[name] = np.where(base.ravel()[own] == solid, inside.ravel()[own], thin_layer)
