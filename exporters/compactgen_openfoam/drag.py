@@ -1,19 +1,35 @@
 """The Darcy-Forchheimer drag of a cell zone, as an entry of fvOptions or fvModels."""
 
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from compactgen.blocks.two_temperature import ACROSS
 from compactgen.compact import Block
-from compactgen.geometry import Box
+from compactgen.geometry import Box, vector
 from compactgen.model import FlowResistance
-
-Dialect = Literal["com-v1912", "com-v2312", "org-11", "org-12"]
+from compactgen_openfoam.dialects import Dialect, org_from
 
 DRAG_NOTE = (
     "Drag: dp/dx = -(mu d + rho f |U| / 2) U, with U the superficial velocity. Mind the 1/2.\n"
     "d [1/m2] and f [1/m] are given along e1, e2 and e1 x e2.\n"
     "In a heat sink, e1 runs along the channels and e2 across them."
 )
+
+Medium = TypeVar("Medium", Block, FlowResistance)
+
+
+def stretched(medium: Medium, lengths: ArrayLike, volume: float) -> Medium:
+    """The medium with the same flow and pressure drop, once its sides and volume grow by these factors.
+
+    Along an axis, with the length s and the section a = volume / s, d grows by a / s and f by a^2 / s.
+    """
+    lengths = np.asarray(lengths, dtype=float)
+    sections = volume / lengths
+    darcy, forchheimer = sections / lengths * medium.darcy, sections**2 / lengths * medium.forchheimer
+    return replace(medium, darcy=vector(darcy), forchheimer=vector(forchheimer))
 
 
 def has_drag(medium: Block | FlowResistance) -> bool:
@@ -27,7 +43,7 @@ def drag_entry(medium: Block | FlowResistance, zone: str, dialect: Dialect = "co
     """
     if min(medium.box.size) <= 0:
         raise ValueError(f"zone {zone} has no thickness to carry its drag")
-    kind = "porosityForce" if dialect == "org-12" else "explicitPorositySource"
+    kind = "porosityForce" if org_from(12, dialect) else "explicitPorositySource"
     coefficients = {
         **cell_selection(zone, dialect),
         "type": "DarcyForchheimer",
@@ -52,6 +68,8 @@ def ring_drag_entry(ring: Block, zone: str) -> dict[str, Any]:
 
 def cell_selection(zone: str, dialect: Dialect) -> dict[str, str]:
     """The keys that confine a source to a cell zone."""
+    if org_from(13, dialect):
+        return {"cellZone": zone}
     return {"selectionMode" if dialect.startswith("com") else "select": "cellZone", "cellZone": zone}
 
 

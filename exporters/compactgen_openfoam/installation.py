@@ -6,9 +6,9 @@ import shutil
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 from compactgen.errors import CompactgenError
+from compactgen_openfoam.dialects import Fork, fork_of
 
 INSTALL_MESSAGE = (
     "OpenFOAM was not found. Install it with `sudo apt-get install openfoam` (Debian, Ubuntu) or from "
@@ -21,7 +21,7 @@ class Installation:
     project_dir: Path  # holds etc/controlDict
     programs: Path  # holds blockMesh
     sourced: bool  # False for Debian's package
-    fork: Literal["com", "org"]
+    fork: Fork
     version: str  # "v1912" or "12"; "unknown" where the installation does not say
 
     def environment(self) -> dict[str, str]:
@@ -45,8 +45,7 @@ def find_openfoam() -> Installation | None:
         if (folder / "etc" / "controlDict").is_file():
             sourced = folder.resolve() != debian
             version = (sourced and os.environ.get("WM_PROJECT_VERSION")) or _ask_version(program, folder)
-            fork: Literal["com", "org"] = "org" if re.fullmatch(r"\d{1,2}(\.[\dx]+)*|dev", version) else "com"
-            return Installation(folder, program.parent, sourced, fork, version)
+            return Installation(folder, program.parent, sourced, fork_of(version), version)
     return None
 
 

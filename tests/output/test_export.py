@@ -44,7 +44,7 @@ def test_an_unknown_target_is_refused_with_the_choices(run, tmp_path):
 
 @pytest.mark.parametrize(
     ("version", "target"),
-    [("v2006", "com-v1912"), ("v2406", "com-v2312"), ("11", "org-11"), ("13", "org-12"), ("dev", "org-12")],
+    [("v2006", "com-v1912"), ("v2406", "com-v2312"), ("11", "org-11"), ("13", "org-13"), ("dev", "org-14")],
 )
 def test_the_default_target_suits_the_sourced_openfoam(tmp_path, monkeypatch, version, target):
     for name in ("bin/blockMesh", "etc/controlDict"):

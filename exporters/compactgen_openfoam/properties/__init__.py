@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from compactgen.compact import CompactModel
-from compactgen_openfoam.drag import Dialect
+from compactgen_openfoam.dialects import Dialect
 from compactgen_openfoam.properties.conductivity import write_conductivity
 from compactgen_openfoam.properties.contents import gather
 from compactgen_openfoam.properties.fins import write_fin_region
+from compactgen_openfoam.properties.grilles import write_grille_script
 from compactgen_openfoam.properties.note import limits, write_note
 from compactgen_openfoam.properties.sources import write_sources
 from compactgen_openfoam.properties.walls import write_walls
@@ -18,6 +19,8 @@ def write_properties(model: CompactModel, folder: Path, dialect: Dialect) -> lis
     """Writes the files, and returns what they cannot carry."""
     contents = gather(model, folder / FOLDER, dialect)
     write_sources(contents)
+    if contents.grilles:
+        write_grille_script(contents)
     if contents.conducting:
         write_conductivity(contents)
         write_walls(contents)
@@ -44,5 +47,15 @@ def write_org_11(model: CompactModel, folder: Path) -> list[str]:
 
 
 def write_org_12(model: CompactModel, folder: Path) -> list[str]:
-    """openfoam.org from 12 on."""
+    """openfoam.org 12."""
     return write_properties(model, folder, "org-12")
+
+
+def write_org_13(model: CompactModel, folder: Path) -> list[str]:
+    """openfoam.org 13, where zone generators take the place of topoSet."""
+    return write_properties(model, folder, "org-13")
+
+
+def write_org_14(model: CompactModel, folder: Path) -> list[str]:
+    """openfoam.org 14."""
+    return write_properties(model, folder, "org-14")

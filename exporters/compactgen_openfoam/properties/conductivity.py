@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from compactgen.geometry import Vector
 from compactgen.physics.air import air
-from compactgen_openfoam.dictionary import entries
+from compactgen_openfoam.dictionary import entries, value
 from compactgen_openfoam.entries import (
     CMU,
     FROZEN_PRANDTL,
@@ -16,7 +17,7 @@ from compactgen_openfoam.entries import (
 from compactgen_openfoam.properties.contents import Contents, Sink
 from compactgen_openfoam.properties.zones import set_fields
 
-_FROZEN_NOTE = (
+FROZEN_NOTE = (
     "The flow is laminar. The turbulence model is switched off, and only carries the blocks' conductivity:\n"
     f"k_e = k_air + rho cp {CMU} k^2 / (epsilon Prt). Wall functions would silently undo it."
 )
@@ -29,13 +30,17 @@ def write_conductivity(contents: Contents) -> None:
         _write_frozen_diffusivity(contents)
 
 
-def write_field(contents: Contents, name: str, units: str, value: float, kind: str, note: str = "") -> None:
+def write_field(
+    contents: Contents, name: str, units: str, amount: float | Vector, kind: str, note: str = ""
+) -> None:
     """A uniform field that fits any mesh: every patch without a constraint gets the condition `kind`."""
-    uniform = f"uniform {value:.9g}"
+    uniform = f"uniform {value(amount)}"
     patches = entries({'".*"': {"type": kind, "value": uniform}}, "    ")
     boundary = f'boundaryField\n{{\n    #includeEtc "caseDicts/setConstraintTypes"\n{patches}}}\n'
     field = entries({"dimensions": f"[{units} 0 0 0]", "internalField": uniform})
-    contents.write(name, note, field, boundary, kind="volScalarField")
+    contents.write(
+        name, note, field, boundary, kind="volVectorField" if isinstance(amount, tuple) else "volScalarField"
+    )
 
 
 def _write_zone_mixture(contents: Contents) -> None:
@@ -55,6 +60,9 @@ def _write_zone_mixture(contents: Contents) -> None:
         "mixture": zones,
     }
     note = f"Air at {film.temperature:.1f} K, the blocks' film temperature. In a block, Pr = mu Cp / k_e."
+    note += (
+        "\nA cell takes the entry of its last zone, so a zone that you add over a block needs that block's entry."
+    )
     contents.write("conductivity/constant/thermophysicalProperties", note, entries(properties))
 
 
@@ -62,26 +70,32 @@ def _write_frozen_diffusivity(contents: Contents) -> None:
     regions = [
         (sink.load.in_air, {"k": frozen_k(_added_diffusivity(contents, sink))}) for sink in contents.conducting
     ]
-    contents.write("conductivity/setFieldsDict", _FROZEN_NOTE, set_fields({"k": NO_EDDIES}, regions))
-    write_field(contents, "conductivity/0/k", "0 2 -2 0", NO_EDDIES, "zeroGradient", _FROZEN_NOTE)
+    contents.write(
+        "conductivity/setFieldsDict", FROZEN_NOTE, set_fields({"k": NO_EDDIES}, regions, contents.dialect)
+    )
+    write_field(contents, "conductivity/0/k", "0 2 -2 0", NO_EDDIES, "zeroGradient", FROZEN_NOTE)
     write_field(contents, "conductivity/0/epsilon", "0 2 -3 0", 1, "zeroGradient")
     write_field(contents, "conductivity/0/nut", "0 2 -1 0", 0, "calculated")
     write_field(contents, "conductivity/0/alphat", "1 -1 -1 0", 0, "calculated")
-    models: dict[str, dict[str, Any]]
-    if contents.org:
-        models = {
-            "momentumTransport": {"simulationType": "RAS", "RAS": {"model": "kEpsilon", "turbulence": "off"}},
-            "thermophysicalTransport": {"RAS": {"model": "eddyDiffusivity", "Prt": FROZEN_PRANDTL}},
-        }
-    else:
-        models = {"turbulenceProperties": FROZEN_TURBULENCE}
-    for name, model in models.items():
-        contents.write(f"conductivity/constant/{name}", _FROZEN_NOTE, entries(model))
+    for name, model in frozen_models(contents).items():
+        contents.write(f"conductivity/constant/{name}", FROZEN_NOTE, entries(model))
+
+
+def frozen_models(contents: Contents) -> dict[str, dict[str, Any]]:
+    """The entries that switch the turbulence model off, by their file in `constant`."""
+    if not contents.org:
+        return {"turbulenceProperties": FROZEN_TURBULENCE}
+    return {
+        "momentumTransport": {"simulationType": "RAS", "RAS": {"model": "kEpsilon", "turbulence": "off"}},
+        "thermophysicalTransport": {"RAS": {"model": "eddyDiffusivity", "Prt": FROZEN_PRANDTL}},
+    }
+
+
+def film_density(contents: Contents, sink: Sink) -> float:
+    return air((sink.part.temperature + sink.part.air_temperature) / 2, contents.model.conditions.pressure).density
 
 
 def _added_diffusivity(contents: Contents, sink: Sink) -> float:
     """openfoam.com takes the density once, at the start; openfoam.org takes the local one at every step."""
-    part = sink.part
-    within = air((part.temperature + part.air_temperature) / 2, contents.model.conditions.pressure)
-    density = (within if contents.org else contents.start).density
+    density = film_density(contents, sink) if contents.org else contents.start.density
     return max(sink.block.k_e - contents.film.conductivity, 0.0) / (density * contents.film.specific_heat)

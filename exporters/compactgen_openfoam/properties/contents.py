@@ -6,22 +6,22 @@ the parts are called, and none is a word that OpenFOAM reserves.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from statistics import fmean
 
-from compactgen.case.grilles import with_thickness
+import numpy as np
+
 from compactgen.compact import Block, CompactModel, CompactPart
-from compactgen.geometry import Box, Fins
+from compactgen.geometry import Box, Fins, Vector, vector
 from compactgen.model import Board, FlowResistance
 from compactgen.physics.air import Air, air
 from compactgen_openfoam import dictionary
-from compactgen_openfoam.drag import Dialect
+from compactgen_openfoam.dialects import Dialect, is_org, org_from
 from compactgen_openfoam.names import zone_names
-from compactgen_openfoam.properties.zones import ZoneShape, grown
-
-GRILLE_THICKNESS = 0.1  # of a grille's zone, over its shorter side
+from compactgen_openfoam.properties.zones import ZoneShape, grown, topo_set
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,17 @@ class Sink:
     fins: Fins
     load: Load
 
+    @property
+    def widening(self) -> Vector:
+        """The zone's sides over the block's."""
+        return vector(np.divide(self.load.in_air.box.size, self.block.box.size))
+
+    @property
+    def fin_conductivity(self) -> float:
+        """Of a two-temperature block's fins, solid ones included, per volume of the zone."""
+        solid = self.part.conductivity * sum(fin.volume for fin in self.block.solid_fins) / self.block.box.volume
+        return ((self.block.solid_conductivity or 0.0) + solid) / float(np.prod(self.widening))
+
 
 @dataclass(frozen=True)
 class Contents:
@@ -51,11 +62,11 @@ class Contents:
     dialect: Dialect
     sinks: list[Sink]
     others: list[Load]  # parts without a block, and boards
-    resistances: list[tuple[ZoneShape, FlowResistance]]
+    resistances: list[tuple[str, FlowResistance]]  # each with the name of its zone
 
     @property
     def org(self) -> bool:
-        return self.dialect.startswith("org")
+        return is_org(self.dialect)
 
     @property
     def options(self) -> str:
@@ -69,6 +80,10 @@ class Contents:
     @property
     def overlapping(self) -> list[Sink]:
         return [sink for sink in self.sinks if sink.block.model == "two-temperature"]
+
+    @property
+    def grilles(self) -> list[tuple[str, FlowResistance]]:
+        return [(zone, item) for zone, item in self.resistances if not item.box.volume]
 
     @cached_property
     def start(self) -> Air:
@@ -89,6 +104,14 @@ class Contents:
         top = f"{dictionary.header(path.name, kind)}\n{dictionary.comment(note)}"
         path.write_text("\n".join([top, *filter(None, texts)]), encoding="utf-8")
 
+    def write_zones(self, prefix: str, note: str, zones: list[ZoneShape], first: Sequence[str] = ()) -> None:
+        """The dictionaries that make these zones. `first` are further steps for topoSet."""
+        steps = [*first, *(step for zone in zones for step in zone.actions())]
+        self.write(f"{prefix}topoSetDict", note, topo_set(steps))
+        if org_from(13, self.dialect) and not first:
+            generators = {zone.name: zone.generator() for zone in zones}
+            self.write(f"{prefix}createZonesDict", note, dictionary.entries(generators))
+
 
 def gather(model: CompactModel, folder: Path, dialect: Dialect) -> Contents:
     names = [item.name for group in (model.parts, model.boards, model.flow_resistances) for item in group]
@@ -100,8 +123,7 @@ def gather(model: CompactModel, folder: Path, dialect: Dialect) -> Contents:
         else:
             others.append(_bare_load(part, next(words)))
     others += [_board_load(model, board, next(words)) for board in model.boards]
-    slabs = [with_thickness(item, GRILLE_THICKNESS * sorted(item.box.size)[1]) for item in model.flow_resistances]
-    resistances = [(ZoneShape(f"{next(words)}_porous", slab.box), slab) for slab in slabs]
+    resistances = [(f"{next(words)}_porous", item) for item in model.flow_resistances]
     return Contents(model, folder, dialect, sinks, others, resistances)
 
 
@@ -118,7 +140,16 @@ def _words(names: list[str]) -> list[str]:
 def _sink(part: CompactPart, block: Block, fins: Fins, word: str) -> Sink:
     ring = block.core_diameter
     base = ZoneShape(f"{word}_solid", fins.base, bore=0.0 if ring else None)
-    return Sink(part, block, fins, _load(part, word, ZoneShape(f"{word}_block", block.box, bore=ring), base))
+    zone = ZoneShape(f"{word}_block", _envelope(block), bore=ring)
+    return Sink(part, block, fins, _load(part, word, zone, base))
+
+
+def _envelope(block: Block) -> Box:
+    """A user's mesh does not resolve the fins that a whole case keeps solid, so the zone takes them in."""
+    if not block.solid_fins:
+        return block.box
+    corners = block.box.to_local(np.concatenate([box.corners() for box in (block.box, *block.solid_fins)]))
+    return Box(vector(block.box.to_world(corners.min(axis=0))), vector(np.ptp(corners, axis=0)), block.box.axes)
 
 
 def _bare_load(part: CompactPart, word: str) -> Load:

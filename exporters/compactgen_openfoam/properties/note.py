@@ -3,10 +3,12 @@
 import re
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
-from compactgen.support.wording import describe_air, millimetres
-from compactgen_openfoam.properties.contents import Contents
+from compactgen.compact import CompactModel
+from compactgen.support.wording import describe_air
+from compactgen_openfoam.dialects import Dialect, org_from
+from compactgen_openfoam.properties.contents import Contents, Sink, gather
 from compactgen_openfoam.properties.walls import patch_name
 
 if TYPE_CHECKING:
@@ -31,15 +33,41 @@ def limits(contents: Contents) -> list[str]:
             f"{contents.dialect} scales k_e with the local density: it is exact at the film temperature, and "
             "1 % lower for every 3 K above it"
         )
+    found += two_temperature_limits(contents, contents.overlapping)
+    found += [
+        f"{sink.part.name}: the files lack the cores that bring its heat from the base to the sheets; only a "
+        "matched block by way A is right for it, and `compactgen case` gives its temperature"
+        for sink in contents.sinks
+        if sink.fins.cores
+    ]
     found += [f"{fan.name}: the property files hold no fans; `compactgen case` does" for fan in model.fans]
-    for given, (zone, slab) in zip(model.flow_resistances, contents.resistances, strict=True):
-        if given != slab:
-            found.append(
-                f"{given.name}: the grille's loss is spread over {millimetres(min(slab.box.size))} mm in the zone "
-                f"{zone.name}; put cell faces on both its sides"
-            )
+    found += [
+        f"{grille.name}: the grille's drag depends on the mesh; run the script `measureGrilles` as the note says, "
+        "or use `compactgen apply`"
+        for _, grille in contents.grilles
+    ]
     if model.boards and any(part.surface_temperature is not None for part in model.parts):
         found.append("the fluid-only heat sources leave out what parts at a fixed temperature conduct into a board")
+    return found
+
+
+def own_warnings(model: CompactModel) -> list[str]:
+    """A stored model's warnings, without those about the files that were written with it."""
+    about_files = {text for dialect in get_args(Dialect) for text in limits(gather(model, Path(), dialect))}
+    return [warning for warning in model.warnings if warning not in about_files]
+
+
+def two_temperature_limits(contents: Contents, sinks: list[Sink]) -> list[str]:
+    found = [
+        f"{sink.part.name}: its fins are so few or so far apart that a block is rough; mesh them, as "
+        "`compactgen case` does"
+        for sink in sinks
+        if sink.block.resolved
+    ]
+    if contents.org and any(sink.block.heat_transfer_table for sink in sinks):
+        found.append(
+            f"{contents.dialect} has no table for h, so the fins' h holds only at the air speed that was given"
+        )
     return found
 
 
@@ -50,6 +78,7 @@ def write_note(contents: Contents, warnings: list[str]) -> None:
         conditions=describe_air(contents.model.conditions),
         convected=sum(load.convected for load in loads),
         warnings=warnings,
+        generators=org_from(13, contents.dialect),
     )
     (contents.folder / "README.md").write_text(text, encoding="utf-8")
 

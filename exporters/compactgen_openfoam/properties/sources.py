@@ -1,15 +1,18 @@
 """The zones, drag and heat sources: one file of options for each way in which the heat can enter a case."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
 from compactgen.compact import Block
 from compactgen.model import FlowResistance
+from compactgen_openfoam.dialects import org_from
 from compactgen_openfoam.dictionary import comment, entries
-from compactgen_openfoam.drag import DRAG_NOTE, cell_selection, drag_entry, has_drag
-from compactgen_openfoam.entries import exchange
+from compactgen_openfoam.drag import DRAG_NOTE, cell_selection, drag_entry, has_drag, stretched
+from compactgen_openfoam.exchange_table import exchange_entry
 from compactgen_openfoam.properties.contents import Contents, Load
-from compactgen_openfoam.properties.zones import ZoneShape, topo_set_of
+from compactgen_openfoam.properties.grilles import grille_actions, grille_drag
+from compactgen_openfoam.properties.zones import ZoneShape
 
 AIR_REGION, FIN_REGION = "air", "fins"
 
@@ -19,10 +22,11 @@ _ONE_ONLY = "Include one of the air's option files only, or heat and drag count 
 
 def write_sources(contents: Contents) -> None:
     others = [load for load in contents.others if load.convected]
-    zones = [load.in_air for load in others] + [zone for zone, _ in contents.resistances]
+    zones = [load.in_air for load in others]
+    zones += [ZoneShape(zone, item.box) for zone, item in contents.resistances if item.box.volume]
     # The blocks come last, as a cell in several zones takes the properties of the last.
     zones += [sink.load.in_air for sink in contents.sinks]
-    contents.write("topoSetDict", "The zones in the air, in metres.", topo_set_of(zones))
+    contents.write_zones("", "The zones in the air, in metres.", zones, grille_actions(contents))
 
     drag, name = _drag(contents), contents.options
     in_blocks = _in_air(contents, [sink.load for sink in contents.conducting])
@@ -40,65 +44,66 @@ def write_solid_heat(contents: Contents, prefix: str, loads: list[Load], *more: 
     """The zones and the heat of a solid region. `system` is the prefix of the files that belong there."""
     held = [load for load in loads if load.held is not None]
     powered = [load for load in loads if load.held is None and load.dissipated]
-    zones = topo_set_of(load.in_solid for load in loads)
-    contents.write(f"{system or prefix}topoSetDict", "The zones in the solid, in metres.", zones)
-    heat = "".join(_heat(contents, load.word, load.in_solid, load.dissipated, in_air=False) for load in powered)
-    fixed = entries({f"{load.word}_held": _held(contents, load) for load in held})
+    zones = [load.in_solid for load in loads] + [load.in_air for load in loads if system]
+    contents.write_zones(system or prefix, "The zones in the solid, in metres.", zones)
+    heat = entries(
+        {f"{load.word}_heat": heat_entry(contents, load.in_solid.name, load.dissipated, ["h"]) for load in powered}
+    )
+    fixed = entries({f"{load.word}_held": held_entry(contents, load) for load in held})
     if contents.org and fixed:
         contents.write(f"{system or prefix}fvConstraints", "Parts held at a temperature.", fixed)
     note = f"For the solid: the heat that arises in each part.\n{HEAT_NOTE}"
     contents.write(prefix + contents.options, note, heat, "" if contents.org else fixed, *more)
 
 
-def exchange_entry(contents: Contents, *, in_fins: bool) -> str:
-    """One region's side of the heat that passes between two-temperature blocks and their air."""
-    neighbour = AIR_REGION if in_fins else FIN_REGION
+def exchange_with(contents: Contents, neighbour: str, fins: str | None = None) -> dict[str, Any]:
+    """One region's side of the heat between two-temperature blocks and their air. The fins' side gives its name."""
     if not contents.org:
-        return entries({"exchange": exchange(neighbour, master=in_fins)})
+        return exchange_entry(neighbour, table_path(fins) if fins else None)
     entry: dict[str, Any] = {"type": "interRegionHeatTransfer"}
-    if contents.dialect != "org-11":
+    if org_from(12, contents.dialect):
         entry["libs"] = ['"libinterRegionFvModels.so"']
-    entry |= {
-        "nbrRegion": neighbour,
-        "master": in_fins,
-        "interpolationMethod": "intersection",
-        "semiImplicit": True,
-    }
-    return entries({"exchange": entry | ({"heatTransferCoefficientModel": "constant"} if in_fins else {})})
+    entry |= {"nbrRegion": neighbour, "master": bool(fins), "interpolationMethod": "intersection"}
+    return entry | {"semiImplicit": True} | ({"heatTransferCoefficientModel": "constant"} if fins else {})
 
 
-def _drag(contents: Contents) -> str:
-    media: list[tuple[ZoneShape, Block | FlowResistance]] = [
-        (sink.load.in_air, sink.block) for sink in contents.sinks
-    ]
-    found = {
-        f"{zone.name}_drag": drag_entry(medium, zone.name, contents.dialect)
-        for zone, medium in [*media, *contents.resistances]
-        if has_drag(medium)
-    }
-    drag = comment(DRAG_NOTE) + entries(found) if found else ""
-    return drag + (exchange_entry(contents, in_fins=False) if contents.overlapping else "")
+def table_path(fins: str) -> str:
+    return f"constant/{fins}/heatTransferTable"
 
 
-def _in_air(contents: Contents, loads: Iterable[Load]) -> str:
-    heated = (load for load in loads if load.convected)
-    return "".join(_heat(contents, load.word, load.in_air, load.convected, in_air=True) for load in heated)
-
-
-def _heat(contents: Contents, word: str, zone: ZoneShape, watts: float, *, in_air: bool) -> str:
-    """openfoam.com ignores a source whose field the solver lacks, so each energy variable is given."""
-    selection = cell_selection(zone.name, contents.dialect)
+def heat_entry(contents: Contents, zone: str, watts: float, fields: Iterable[str]) -> dict[str, Any]:
+    """A source for each of these energy variables; that of a Boussinesq solver is T."""
+    selection = cell_selection(zone, contents.dialect)
     if contents.org:
-        return entries({f"{word}_heat": {"type": "heatSource", **selection, "Q": watts}})
-    rates = f"h ({watts:.9g} 0);"
-    if in_air:
-        rates += f" e ({watts:.9g} 0); T ({watts / contents.start.heat_capacity:.9g} 0);"
+        return {"type": "heatSource", **selection, "Q": watts}
+    rates = {field: (watts / contents.start.heat_capacity if field == "T" else watts, 0) for field in fields}
     key = "injectionRateSuSp" if contents.dialect == "com-v1912" else "sources"
-    body = entries({"type": "scalarSemiImplicitSource", **selection, "volumeMode": "absolute"}, "    ")
-    return f"{word}_heat\n{{\n{body}    {key} {{ {rates} }}\n}}\n"
+    return {"type": "scalarSemiImplicitSource", **selection, "volumeMode": "absolute", key: rates}
 
 
-def _held(contents: Contents, load: Load) -> dict[str, Any]:
+def held_entry(contents: Contents, load: Load) -> dict[str, Any]:
     kind = "fixedTemperatureConstraint"  # openfoam.org 12 has a shorter name, and still reads this one
     selection = cell_selection(load.in_solid.name, contents.dialect)
     return {"type": kind, **selection, "mode": "uniform", "temperature": load.held}
+
+
+def _drag(contents: Contents) -> str:
+    media: list[tuple[str, Block | FlowResistance]] = [
+        (sink.load.in_air.name, stretched(sink.block, sink.widening, math.prod(sink.widening)))
+        for sink in contents.sinks
+    ]
+    media += [(zone, item) for zone, item in contents.resistances if item.box.volume]
+    found = {
+        f"{zone}_drag": drag_entry(medium, zone, contents.dialect) for zone, medium in media if has_drag(medium)
+    }
+    drag = entries(found) + grille_drag(contents)
+    coupling = entries({"exchange": exchange_with(contents, FIN_REGION)}) if contents.overlapping else ""
+    return (comment(DRAG_NOTE) + drag if drag else "") + coupling
+
+
+def _in_air(contents: Contents, loads: Iterable[Load]) -> str:
+    """openfoam.com ignores a source whose field the solver lacks, so each energy variable is given."""
+    heated = (load for load in loads if load.convected)
+    return entries(
+        {f"{load.word}_heat": heat_entry(contents, load.in_air.name, load.convected, "heT") for load in heated}
+    )

@@ -1,4 +1,4 @@
-"""Cell zones, as the sources that topoSet and setFields select them with."""
+"""Cell zones, as topoSet, setFields and the zone generators of openfoam.org 13 select them."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from compactgen.geometry import Box, Vector
-from compactgen_openfoam.dictionary import entries
+from compactgen_openfoam.dialects import Dialect, is_org, org_from
+from compactgen_openfoam.dictionary import entries, value
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,27 @@ class ZoneShape:
         edges = ([side * component for component in axis] for side, axis in zip(box.size, box.axes, strict=True))
         return "rotatedBoxToCell", {"origin": box.origin, **dict(zip("ijk", edges, strict=True))}
 
+    def generator(self, kind: str = "cell") -> dict[str, Any]:
+        """There is none for a turned box, which is therefore cut from three wide discs."""
+        source, keys = self.source()
+        if source == "boxToCell":
+            found = {"type": "box", "zoneType": kind, **keys}
+        elif source == "rotatedBoxToCell":
+            discs = {f"along{axis + 1}": self._disc(axis, kind) for axis in range(3)}
+            found = {"type": "intersection", "zoneType": kind, **discs}
+        else:
+            keys = {key.replace("p", "point"): item for key, item in keys.items()}
+            found = {"type": "annulus" if self.bore else "cylinder", "zoneType": kind, **keys}
+        if not self.never_empty:
+            return found
+        return {"type": "union", "shape": found, "centre": {"type": "containsPoints", "points": [self.box.centre]}}
+
+    def _disc(self, axis: int, kind: str) -> dict[str, Any]:
+        ends = {
+            f"point{end + 1}": point(self.box, *(end if i == axis else 0.5 for i in range(3))) for end in (0, 1)
+        }
+        return {"type": "cylinder", "zoneType": kind, **ends, "radius": max(self.box.size)}
+
     def actions(self) -> list[str]:
         source, keys = self.source()
         steps = [action(self.name, "cellSet", "new", source, keys)]
@@ -55,21 +77,28 @@ def topo_set(actions: Iterable[str]) -> str:
     return _listed("actions", actions)
 
 
-def topo_set_of(zones: Iterable[ZoneShape]) -> str:
-    return topo_set(step for zone in zones for step in zone.actions())
+def set_fields(
+    defaults: dict[str, float], regions: list[tuple[ZoneShape, dict[str, Any]]], dialect: Dialect
+) -> str:
+    """The entries of a setFieldsDict; later regions overwrite earlier ones.
 
+    openfoam.org 14 silently ignores the older form, so the files for 11 and 12 hold the newer one too.
+    """
 
-def set_fields(defaults: dict[str, float], regions: Iterable[tuple[ZoneShape, dict[str, float]]]) -> str:
-    """The entries of a setFieldsDict; later regions overwrite earlier ones."""
+    def values(fields: dict[str, Any]) -> list[str]:
+        kinds = {name: "Vector" if isinstance(amount, tuple) else "Scalar" for name, amount in fields.items()}
+        return [f"vol{kinds[name]}FieldValue {name} {value(amount)}" for name, amount in fields.items()]
 
-    def values(fields: dict[str, float]) -> list[str]:
-        return [f"volScalarFieldValue {name} {value:.9g}" for name, value in fields.items()]
-
-    def region(zone: ZoneShape, fields: dict[str, float]) -> str:
+    def region(zone: ZoneShape, fields: dict[str, Any]) -> str:
         source, keys = zone.source()
         return f"{source} {{ {_line({**keys, 'fieldValues': values(fields)})}}}"
 
-    return _listed("defaultFieldValues", values(defaults)) + _listed("regions", (region(*item) for item in regions))
+    older = _listed("defaultFieldValues", values(defaults)) + _listed(
+        "regions", (region(*item) for item in regions)
+    )
+    zones = {zone.name: {"type": "lookup", "zoneType": "cell", "values": fields} for zone, fields in regions}
+    newer = entries({"defaultValues": defaults, "zones": zones})
+    return older * (not org_from(13, dialect)) + newer * is_org(dialect)
 
 
 def point(box: Box, *fractions: float) -> Vector:

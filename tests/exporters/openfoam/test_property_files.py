@@ -4,8 +4,10 @@ import re
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 from foamlib import FoamFile
+from scipy.spatial.transform import Rotation
 
 from compactgen.geometry import Box
 from compactgen.model import Fan, FlowResistance
@@ -13,8 +15,9 @@ from compactgen.options import Options
 from compactgen.output.export import exporters
 from compactgen.pipeline import convert
 from compactgen.support.resources import SAMPLES
+from compactgen_openfoam.properties.zones import ZoneShape
 
-DIALECTS = ["com-v1912", "com-v2312", "org-11", "org-12"]
+DIALECTS = ["com-v1912", "com-v2312", "org-11", "org-12", "org-13", "org-14"]
 HOSTILE = ['a "b" {c};', "$x #include\n*/ <b>|\u6563", "none", "a\\"]
 
 
@@ -81,7 +84,7 @@ def test_drag_is_the_block_s_and_the_paper_s_block_has_none(dialect, tmp_path):
     model = converted("plate-fin")
     block = model.parts[0].block
     entry = options_in(written(model, dialect, tmp_path / "matched")[0], dialect)["sink_block_drag"]
-    assert entry["type"] == ("porosityForce" if dialect == "org-12" else "explicitPorositySource")
+    assert entry["type"] == ("porosityForce" if dialect >= "org-12" else "explicitPorositySource")
     drag = entry[entry["type"] + "Coeffs"]
     axes = drag["coordinateSystem"]["coordinateRotation" if "org" in dialect else "rotation"]
     found = [*drag["d"], *drag["f"], *axes["e1"], *axes["e2"]]
@@ -139,3 +142,43 @@ def test_a_model_without_sinks_gets_its_heat_and_no_conductivity(tmp_path):
     )
     assert watts(options_in(folder, "com")) == pytest.approx(30)
     assert not (folder / "conductivity").exists()
+
+
+@pytest.mark.parametrize("dialect", DIALECTS[2:])
+@pytest.mark.parametrize(
+    ("block", "folder", "field"), [("matched", "conductivity", "k"), ("two-temperature", "fins/system/fins", "Av")]
+)
+def test_openfoam_org_14_finds_its_form_of_setfields_in_every_org_dialect(dialect, block, folder, field, tmp_path):
+    files, _ = written(converted("ducted", block=block), dialect, tmp_path)
+    fields = FoamFile(files / folder / "setFieldsDict").as_dict()
+    assert fields["zones"]["sink_block"]["values"][field] > 1e-5
+    assert ("regions" in fields) == (dialect < "org-13")
+    maker = files / folder if block != "matched" else files
+    made = (maker / ("topoSetDict" if dialect < "org-13" else "createZonesDict")).read_text()
+    assert all(zone in made for zone in fields["zones"])
+    assert ("topoSet " in (files / "README.md").read_text()) == (dialect < "org-13")
+
+
+def test_the_three_discs_of_a_turned_zone_hold_just_its_box():
+    box = Box(
+        (0.1, 0.2, 0.3), (0.06, 0.05, 0.02), tuple(map(tuple, Rotation.from_rotvec((0.4, -0.9, 0.6)).as_matrix()))
+    )
+    local = np.random.default_rng(1).uniform(-0.5, 1.5, (2000, 3))
+    points, chosen = box.to_world(local * box.size), np.full(2000, True)
+    for disc in (item for item in ZoneShape("zone", box).generator().values() if isinstance(item, dict)):
+        axis, spokes = np.subtract(disc["point2"], disc["point1"]), points - disc["point1"]
+        along = spokes @ axis / (axis @ axis)
+        chosen &= (
+            (along > 0) & (along < 1) & (np.linalg.norm(spokes - np.outer(along, axis), axis=1) < disc["radius"])
+        )
+    assert (chosen == ((local > 0) & (local < 1)).all(axis=1)).all()
+
+
+@pytest.mark.parametrize(("version", "warned"), [("v2506", False), ("v2612", True), ("14", False), ("15", True)])
+def test_a_sourced_version_that_we_do_not_know_gets_a_warning(version, warned, run, tmp_path, monkeypatch):
+    for name in ("etc/controlDict", "blockMesh"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).touch(0o755)
+    for name, setting in {"PATH": tmp_path, "WM_PROJECT_DIR": tmp_path, "WM_PROJECT_VERSION": version}.items():
+        monkeypatch.setenv(name, str(setting))
+    assert (f"{version} is newer than" in run("doctor").stderr) == warned
