@@ -29,7 +29,7 @@ _RESULT = re.compile(rf"{TIME.pattern}|postProcessing|log\.compactgen|compactgen
 
 
 @dataclass(frozen=True)
-class Record:
+class FileRecord:
     existed: bool
     digest: str  # of what was written
     keys: list[list[str]] | None  # the entries that were set; None where the whole file was written
@@ -37,7 +37,7 @@ class Record:
 
 @dataclass(frozen=True)
 class Journal:
-    files: dict[str, Record] = field(default_factory=dict)
+    files: dict[str, FileRecord] = field(default_factory=dict)
     folders: list[str] = field(default_factory=list)  # that were made
     before: list[str] = field(default_factory=list)  # what the case's folder held
     complete: bool = False
@@ -72,7 +72,10 @@ def commit(case: Path, contents: Mapping[str, bytes], keys: Mapping[str, list[li
     names = sorted(contents, key=lambda name: name != CONTROL)
     folders = {str(folder) for name in names for folder in PurePosixPath(name).parents}
     journal = Journal(
-        {name: Record(os.path.lexists(inside(case, name)), _digest(contents[name]), keys[name]) for name in names},
+        {
+            name: FileRecord(os.path.lexists(inside(case, name)), _digest(contents[name]), keys[name])
+            for name in names
+        },
         sorted(folder for folder in folders if not (case / folder).exists()),
         sorted(os.listdir(case)),  # noqa: PTH208
     )

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from compactgen.errors import InputError
-from compactgen_openfoam.apply.syntax import Document, Entry
+from compactgen_openfoam.apply.syntax import Document, Keyword
 
 Settings = dict[str, Any]  # each value is a text, or Settings
 
@@ -22,7 +22,7 @@ def resolve(document: Document, load: Callable[[str], Document | None]) -> Setti
     """`load` gives the file at a path from the case's folder. `functions` is left out: nothing depends on it."""
     included = 0
 
-    def merge(source: Document, entries: Iterable[Entry], scopes: list[Settings]) -> None:
+    def merge(source: Document, entries: Iterable[Keyword], scopes: list[Settings]) -> None:
         nonlocal included
         here = scopes[-1]
         for entry in entries:

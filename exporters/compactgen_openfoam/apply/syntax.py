@@ -26,14 +26,14 @@ _OUR_COMMENTS = re.compile(rf"(?:\n(?:\n[ \t]*{MARK}[^\n]*)+)?\n?[ \t]*\Z")
 
 
 @dataclass(frozen=True)
-class Entry:
+class Keyword:
     key: str
     start: int
     value: int  # where its value starts
     end: int
-    children: tuple[Entry, ...] | None = None  # of a sub-dictionary
+    children: tuple[Keyword, ...] | None = None  # of a sub-dictionary
 
-    def child(self, key: str) -> Entry | None:
+    def child(self, key: str) -> Keyword | None:
         return next((entry for entry in reversed(self.children or ()) if entry.key == key), None)
 
 
@@ -58,16 +58,16 @@ class Document:
             children, end = self._entries(position, ")" if listed else "")
         except RecursionError:
             self._fail(position, "the braces are nested too deeply")
-        self.root = Entry("", position, position, end, children)
+        self.root = Keyword("", position, position, end, children)
 
-    def find(self, keys: Sequence[str]) -> Entry | None:
+    def find(self, keys: Sequence[str]) -> Keyword | None:
         """An entry that stands in this file itself."""
-        entry: Entry | None = self.root
+        entry: Keyword | None = self.root
         for key in keys:
             entry = entry and entry.child(key)
         return entry
 
-    def value_of(self, entry: Entry) -> str:
+    def value_of(self, entry: Keyword) -> str:
         return self.text[entry.value : entry.end].removesuffix(";").strip(" \t\r\n")
 
     def put(self, parent: Sequence[str], items: Mapping[str, Any], note: str = "") -> None:
@@ -120,7 +120,7 @@ class Document:
         blank = BLANK.match(self.text, position)
         return blank.end() if blank else position
 
-    def _entries(self, position: int, closer: str) -> tuple[tuple[Entry, ...], int]:
+    def _entries(self, position: int, closer: str) -> tuple[tuple[Keyword, ...], int]:
         found, opened = [], position
         while (char := self.text[(position := self._skip(position)) : position + 1]) != closer:
             if not char:
@@ -132,18 +132,18 @@ class Document:
                 position = found[-1].end
         return tuple(found), position + len(closer)
 
-    def _entry(self, start: int) -> Entry:
+    def _entry(self, start: int) -> Keyword:
         if not (key := _KEY.match(self.text, start)):
             self._fail(start, f"a keyword is expected in place of {self.text[start]}")
         value = self._skip(key.end())
         if key[0].startswith("#"):
-            return Entry(key[0], start, key.end(), self._directive_end(key[0], key.end(), value))
+            return Keyword(key[0], start, key.end(), self._directive_end(key[0], key.end(), value))
         if self.text.startswith("{", value):
             children, end = self._entries(value + 1, "}")
-            return Entry(key[0], start, value, end, children)
+            return Keyword(key[0], start, value, end, children)
         if key[0].startswith("$") and self.text.startswith("}", value):
-            return Entry(key[0], start, key.end(), key.end())
-        return Entry(key[0], start, value, self._value_end(value, key[0].count("(") - key[0].count(")")))
+            return Keyword(key[0], start, key.end(), key.end())
+        return Keyword(key[0], start, value, self._value_end(value, key[0].count("(") - key[0].count(")")))
 
     def _directive_end(self, name: str, after: int, value: int) -> int:
         if name in ("#else", "#endif"):

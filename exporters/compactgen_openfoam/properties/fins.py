@@ -20,7 +20,7 @@ from compactgen_openfoam.properties.sources import (
     table_path,
     write_solid_heat,
 )
-from compactgen_openfoam.properties.zones import set_fields
+from compactgen_openfoam.properties.zones import ZoneShape, set_fields
 
 _ZERO, _CONSTANT, _SYSTEM = (f"{FIN_REGION}/{folder}/{FIN_REGION}/" for folder in ("0", "constant", "system"))
 _VOID = 1e-6  # the conductivity of cells that are neither base nor fins
@@ -81,22 +81,21 @@ def _write_fields(contents: Contents) -> None:
     write_field(contents, folder + area, units[area], 0, "zeroGradient", "The fins' area per volume.")
     write_field(contents, f"{_ZERO}T", "0 0 0 1", contents.start.temperature, "zeroGradient")
     write_field(contents, f"{_ZERO}p", "1 -1 -2 0", contents.model.conditions.pressure, "calculated")
-    regions = []
-    for sink in contents.overlapping:
-        start = {"T": sink.part.temperature}
-        smeared: dict[str, Any] = {
-            kappa: sink.fin_conductivity or _VOID,
+    regions: list[tuple[ZoneShape, dict[str, Any]]] = []
+    sinks = contents.overlapping
+    for sink, row in zip(sinks, [0.0] * len(sinks) if contents.org else _write_table(contents), strict=True):
+        metal = {kappa: sink.part.conductivity, "T": sink.part.temperature}
+        between = ZoneShape(f"{sink.load.word}_channels", sink.block.box, sink.block.core_diameter)
+        smeared = {
+            kappa: sink.block.solid_conductivity or _VOID,
             coefficient: sink.block.heat_transfer_coefficient or 0.0,
-            area: _wetted_area(contents, sink) / sink.load.in_air.volume,
+            area: _wetted_area(contents, sink) / between.volume,
+            **({} if contents.org else {ROW: (row, 0, 0)}),
         }
-        regions += [
-            (sink.load.in_air, smeared | start),
-            (sink.load.in_solid, {kappa: sink.part.conductivity, **start}),
-        ]
-    if not contents.org:
-        for (_, smeared), row in zip(regions[::2], _write_table(contents), strict=True):
-            smeared[ROW] = (row, 0, 0)
+        outer = {kappa: smeared[kappa], "T": sink.part.temperature}
+        regions += [(sink.load.in_air, outer), (between, smeared), (sink.load.in_solid, metal)]
     contents.write(f"{_SYSTEM}setFieldsDict", "", set_fields({kappa: _VOID}, regions, contents.dialect))
+    contents.write_zones(_SYSTEM, "The zones in the fins, in metres.", [zone for zone, _ in regions])
 
 
 def _write_table(contents: Contents) -> list[float]:
@@ -164,7 +163,9 @@ def _mesh(sinks: list[Sink]) -> dict[str, Any]:
 def _grid(sink: Sink) -> tuple[Box, list[int], list[list[tuple[float, int, int]]]]:
     """The box around base and fins, and its cells along each axis, with mesh lines on the faces of both."""
     axes = sink.block.box.axes
-    faces = np.array([*sink.load.in_air.box.bounds(axes), *sink.fins.base.bounds(axes)])
+    faces = np.array(
+        [*sink.load.in_air.box.bounds(axes), *sink.block.box.bounds(axes), *sink.fins.base.bounds(axes)]
+    )
     low, size = faces.min(axis=0), np.ptp(faces, axis=0)
     grading = []
     for axis in range(3):

@@ -41,11 +41,11 @@ def write_sources(contents: Contents) -> None:
 
 
 def write_solid_heat(contents: Contents, prefix: str, loads: list[Load], *more: str, system: str = "") -> None:
-    """The zones and the heat of a solid region. `system` is the prefix of the files that belong there."""
+    """A solid region's zones and heat. With `system`, the prefix of that folder, it writes no zones."""
     held = [load for load in loads if load.held is not None]
     powered = [load for load in loads if load.held is None and load.dissipated]
-    zones = [load.in_solid for load in loads] + [load.in_air for load in loads if system]
-    contents.write_zones(system or prefix, "The zones in the solid, in metres.", zones)
+    if not system:
+        contents.write_zones(prefix, "The zones in the solid, in metres.", [load.in_solid for load in loads])
     heat = entries(
         {f"{load.word}_heat": heat_entry(contents, load.in_solid.name, load.dissipated, ["h"]) for load in powered}
     )

@@ -52,7 +52,8 @@ def test_every_file_parses_and_every_way_has_the_heat_once(dialect, block, tmp_p
     names = iter(HOSTILE)
     parts = tuple(replace(part, name=next(names, part.name)) for part in model.parts[::-1])
     folder, _ = written(replace(model, name=HOSTILE[1], parts=parts), dialect, tmp_path)
-    files = [path for path in folder.rglob("*") if path.is_file() and path.suffix != ".md"]
+    tables = list(folder.rglob("heatTransferTable"))  # OpenFOAM reads such a table only without a header
+    files = [path for path in folder.rglob("*") if path.is_file() and path.suffix != ".md" and path not in tables]
     assert all(FoamFile(path).as_dict(include_header=True)["FoamFile"]["object"] == path.name for path in files)
 
     def heat(*places):
@@ -151,7 +152,7 @@ def test_a_model_without_sinks_gets_its_heat_and_no_conductivity(tmp_path):
 def test_openfoam_org_14_finds_its_form_of_setfields_in_every_org_dialect(dialect, block, folder, field, tmp_path):
     files, _ = written(converted("ducted", block=block), dialect, tmp_path)
     fields = FoamFile(files / folder / "setFieldsDict").as_dict()
-    assert fields["zones"]["sink_block"]["values"][field] > 1e-5
+    assert fields["zones"]["sink_block" if field == "k" else "sink_channels"]["values"][field] > 1e-5
     assert ("regions" in fields) == (dialect < "org-13")
     maker = files / folder if block != "matched" else files
     made = (maker / ("topoSetDict" if dialect < "org-13" else "createZonesDict")).read_text()
