@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from compactgen.case.copper import copper_conductivity, is_layered
 from compactgen.case.grid import Grid, Mask, beyond
 from compactgen.case.pieces import Floats, Piece, mounting
 from compactgen.case.scene import Scene
@@ -70,6 +71,8 @@ def fill(scene: Scene) -> Cells:
     for piece in sorted(bodies, key=lambda piece: (piece.role == "board", -piece.box.volume)):
         cells = grid.cover(piece)
         owner[cells], conductivity[cells] = numbers[id(piece.owner)], _conductivity(piece) * _stretch(scene, piece)
+        if is_layered(piece):
+            conductivity[cells] = copper_conductivity(piece, grid)[cells, None]
     cores = [owner == number for number in range(len(bodies))]
     for piece in scene.pieces:
         if piece.role in ("core", "fin", "outer fin"):

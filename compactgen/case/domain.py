@@ -202,7 +202,9 @@ def _mirrored(pieces: Sequence[Piece], axis: int, middle: float) -> bool:
 
 
 def _is_shaped(board: Board) -> bool:
-    return bool(board.outline or board.cut_outs)
+    return bool(
+        board.outline or board.cut_outs or board.vias or any(own.pours or own.artwork for own in board.layers)
+    )
 
 
 def check_reach(domain: Domain, pieces: Sequence[Piece]) -> None:

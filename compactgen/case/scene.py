@@ -8,9 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
+from compactgen.case.copper import copper_warnings
 from compactgen.case.domain import Domain, check_reach, enclose
 from compactgen.case.grid import Grid
 from compactgen.case.grilles import with_thickness
+from compactgen.case.packages import with_two_resistors
 from compactgen.case.pieces import Floats, Piece, extent, part_pieces, radiates, shape_warnings
 from compactgen.case.preparation import seated, upright, with_inlet, with_two_temperatures
 from compactgen.case.scales import FlowScales, flow_scales, turbulence_cause
@@ -66,7 +68,7 @@ class Scene:
 def set_scene(model: CompactModel, detailed: bool, refine: float, tracer: Tracer | None = None) -> Scene:
     if not (model.parts or model.boards):
         raise InputError(f"{model.name} has no parts and no board to put in a case")
-    model, frame, axes = upright(model)
+    model, frame, axes = upright(with_two_resistors(model))
     model, inlet = with_inlet(model)
     model, flow = seated(model, frame), flow_scales(model)
     turbulence = turbulence_cause(model, flow, frame)
@@ -84,6 +86,7 @@ def set_scene(model: CompactModel, detailed: bool, refine: float, tracer: Tracer
     subgrid = bool(model.boards) and not detailed
     grid, coarse = make_grid(model, pieces, domain, flow, refine, subgrid)
     warnings = [*switched, *coarse, *merge_warning(model, merged), *shape_warnings(pieces)]
+    warnings += copper_warnings(pieces, model, grid)
     return Scene(
         model=model,
         axes=axes,

@@ -9,6 +9,7 @@ from functools import cache, partial
 import numpy as np
 
 from compactgen.case.board_sizing import size_boards, size_parts, takes
+from compactgen.case.copper import ask_for_copper, is_layered
 from compactgen.case.domain import Domain
 from compactgen.case.grid import Grid, Ruler
 from compactgen.case.pieces import Floats, Piece, extent, mounting, nearest_board, skin_lines
@@ -110,6 +111,8 @@ def _rulers(
             _block(rulers, piece, part.block, model.conditions.gravity, regime)
     if fineness:
         size_parts(rulers, shared, regime, fineness)
+    for piece in filter(is_layered, pieces):
+        ask_for_copper(rulers, piece, model)
     if domain.kind != "open":
         _rough_ends(rulers[domain.flow_axis], domain)
     return rulers
@@ -192,6 +195,8 @@ def _constriction(rulers: list[Ruler], piece: Piece, model: CompactModel, sinks:
     if any(np.all(np.delete((sink.low < middle) & (middle < sink.high), axis)) for sink in sinks):
         return
     board = nearest_board(piece.box, model.boards)
+    if board.layers:
+        return
     foot = (piece.low, piece.high)[sign > 0][axis]
     stretch = math.sqrt(board.in_plane / board.through_plane)  # a cell's depth acts as this much more width
     narrowest, thickness = np.delete(piece.size, axis).min(), board.box.size[2]

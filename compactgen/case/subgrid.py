@@ -8,6 +8,7 @@ import numpy as np
 
 from compactgen.case.cells import Cells, Solid
 from compactgen.case.constriction import Footprint, Laminate, Modes, modes, true_resistance
+from compactgen.case.copper import is_layered
 from compactgen.case.grid import Mask, beyond
 from compactgen.case.pieces import Floats, Piece, mounting, nearest_board
 from compactgen.case.scene import Scene
@@ -22,6 +23,8 @@ APART = 1e-4  # m
 def is_corrected(scene: Scene, solid: Solid) -> bool:
     """Whether a solid is a board whose constrictions lie below the grid. A metal one has next to none."""
     board = solid.owner
+    if is_layered(solid.piece):
+        return False
     return scene.subgrid and isinstance(board, Board) and solid.piece.aligned and board.through_plane < METAL
 
 

@@ -115,12 +115,18 @@ def range_bar(validity: Validity) -> RangeBar:
 
 def heat_map(field: BoardMap, board: Board, parts: Sequence[CompactPart]) -> HeatMap:
     """The board's first axis runs to the right and its second up. `parts` come hottest first."""
-    temperature = np.array(field.temperature).T[::-1]
+    temperature = np.array(field.temperature)
     coolest, hottest = float(temperature.min()), float(temperature.max())
-    levels = np.rint(255 * (temperature - coolest) / (hottest - coolest)).astype(np.uint8)
-    image = "data:image/png;base64," + base64.b64encode(_png(levels)).decode()
+    image = heat_image((temperature - coolest) / (hottest - coolest))
     footprints = (_footprint(part, board) for part in parts if part.power)
     return HeatMap(board, image, coolest, hottest, list(islice(footprints, MOST_FOOTPRINTS)))
+
+
+def heat_image(shares: NDArray[np.floating]) -> str:
+    """Values from 0 to 1 over a board's two axes, as the data address of an image."""
+    return (
+        "data:image/png;base64," + base64.b64encode(_png(np.rint(255 * shares.T[::-1]).astype(np.uint8))).decode()
+    )
 
 
 def _footprint(part: CompactPart, board: Board) -> Footprint:

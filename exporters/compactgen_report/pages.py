@@ -9,8 +9,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from compactgen.model import ZERO_CELSIUS
 from compactgen.output.colours import HEAT_COLOURS
+from compactgen.spatial.copper import outline_of
 from compactgen.support import wording
 from compactgen_report import charts
+from compactgen_report.layers import layered_boards
 from compactgen_report.powered import warnings_about
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -61,6 +63,8 @@ def _environment() -> Environment:
         version=version("compactgen"),
         wording=wording,
         charts=charts,
+        layered_boards=layered_boards,
+        outline_of=outline_of,
         size=size,
         colours=HEAT_COLOURS,
         warnings_about=warnings_about,
