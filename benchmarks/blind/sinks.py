@@ -1,7 +1,8 @@
 """Draws lone heat sinks and the air around them from a seed, and writes each as a board XML.
 
 Kinds and settings follow a fixed plan, so that every set covers them all. Sizes are in mm. The counts of fins and
-pins are held to what a resolved case solves in a few minutes.
+pins are held to what a resolved case solves in a few minutes, and round and radial sinks to laminar flow, as only
+that is solved on a body-fitted mesh.
 """
 
 import math
@@ -135,7 +136,8 @@ def _air(dice, setting, size, kind):
     if setting == "mixed":
         speed = _spread(dice, 0.1, 0.4)
         return f'velocity="{speed}" flow="+x" gravity="{dice.choice(["-x", "-z"])}"', "", speed
-    speed = _spread(dice, 0.5, 8 if setting in ("ducted", "bypass", "open") else 3)
+    fastest = {"round": 1.5, "radial": 2.5}.get(kind, 8 if setting in ("ducted", "bypass", "open") else 3)
+    speed = _spread(dice, 0.5, fastest)
     angle = math.radians(dice.uniform(15, 75))
     flow = {"tips": "-z", "across": "+y", "yawed": f"{math.cos(angle):.3f},{math.sin(angle):.3f},0"}.get(
         setting, "+x"

@@ -22,8 +22,8 @@ COARSE = 0.7  # of the cells along each axis
 def command(file: Path, calibrate: bool, refine: float, options: Options, check: Verification) -> None:
     """Check the blocks of FILE against its resolved fins.
 
-    Runs the compact and the detailed case. Fails if a sink's resistance, or the pressure drop or the induced air
-    flow, differs by more than the tolerance.
+    Runs the compact and the detailed case. Fails if a sink's resistance, the air flow through it or the pressure
+    drop differs by more than the tolerance.
 
     \b
     Example:

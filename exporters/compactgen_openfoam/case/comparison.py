@@ -5,27 +5,31 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from compactgen.compact import Check, CompactModel
+from compactgen.compact import Check, CompactModel, CompactPart
+from compactgen.physics.air import air
 from compactgen_openfoam.case.results import CaseResult
 
 TOLERANCE = 0.10
+NEGLIGIBLE = 0.1  # of a sink's heat
 
 
 def compare(
     model: CompactModel, compact: CaseResult, detailed: CaseResult, tolerance: float = TOLERANCE
 ) -> tuple[Check, ...]:
-    """Each heated sink's resistance; then the pressure drop along a duct, or else each one's air flow."""
+    """Each heated sink's resistance and air flow, and the pressure drop, wherever the detailed case has them."""
     sinks = [(compact.part(part.name), detailed.part(part.name)) for part in model.parts if part.block]
     most = max((abs(fins.heat or 0) for _, fins in sinks), default=0.0)
     sinks = [(block, fins) for block, fins in sinks if abs(fins.heat or 0) > 0.01 * most]
     pairs = [(block.name, "resistance", "K/W", block.resistance, fins.resistance) for block, fins in sinks]
-    if detailed.pressure_drop and model.conditions.ducted:
+    if detailed.pressure_drop:
         subject = sinks[0][0].name if len(model.parts) == 1 else model.name
         pairs.append((subject, "pressure drop", "Pa", compact.pressure_drop, detailed.pressure_drop))
-    else:
-        passable = {part.name for part in model.parts if part.air_flow}
-        sinks = [(block, fins) for block, fins in sinks if block.name in passable]
-        pairs += [(block.name, "air flow", "m3/s", block.air_flow, fins.air_flow) for block, fins in sinks]
+    passed = {part.name for part in model.parts if part.block and has_own_flow(model, part, detailed)}
+    pairs += [
+        (block.name, "air flow", "m3/s", block.air_flow, fins.air_flow)
+        for block, fins in sinks
+        if block.name in passed
+    ]
     return tuple(
         Check(
             subject=subject,
@@ -39,6 +43,16 @@ def compare(
         for subject, quantity, unit, measured, reference in pairs
         if reference
     )
+
+
+def has_own_flow(model: CompactModel, part: CompactPart, detailed: CaseResult) -> bool:
+    """Whether the air through a sink is a result. A tight shroud imposes it, and fins across the flow pass none."""
+    conditions, found = model.conditions, detailed.part(part.name)
+    if conditions.ducted and conditions.velocity and not model.domain and len(model.parts) == 1:
+        return False
+    # The heat that this air would carry at the sink's temperature, against all that the sink gives off.
+    capacity = air(conditions.ambient, conditions.pressure).heat_capacity * (found.air_flow or 0.0)
+    return capacity * abs(found.resistance or 0.0) > NEGLIGIBLE
 
 
 def plot_comparison(path: Path, checks: Sequence[Check], compact: CaseResult, detailed: CaseResult) -> None:
