@@ -153,8 +153,16 @@ def _radial(fins: Fins, conductivity: float, turbulent: bool) -> Block:
         porosity, inset = gap / spacing, (tips - outer) / 2
         box = Box(vector(fins.box.to_world((0, inset, inset))), (length, outer, outer), fins.box.axes)
         channel = PlateClosure(gap=gap, porosity=porosity, length=length, height=fins.height, turbulent=turbulent)
-        block = _block(box, porosity, conductivity, 2 / spacing, channel, [channel.drag()] * 3)
-        return replace(block, core_diameter=inner, face_area=(1 - porosity,) * 3)
+        darcy, forchheimer = channel.drag()
+        drags = [(darcy, forchheimer * length / side) for side in box.size]
+        fresh = [replace(channel, length=leg) for leg in _legs(length, fins.height)]
+        return replace(
+            _block(box, porosity, conductivity, 2 / spacing, channel, drags),
+            core_diameter=inner,
+            face_area=(1 - porosity,) * 3,
+            entry_loss=forchheimer * length,
+            tip_transfer_units=sum(channel.tip_transfer_units(leg, 2 / spacing) for leg in fresh),
+        )
 
     rings = tuple(ring(*pair) for pair in pairwise(np.linspace(core, tips, RINGS + 1).tolist()))
     return replace(ring(core, tips), box=fins.box, rings=rings)

@@ -57,8 +57,8 @@ def overlap(scene: Scene, cells: Cells) -> Overlap:
                 normal = np.array(block.box.axes) @ scene.frame[axis] * sign
                 widths, side = grid.widths(axis)[window], int(np.abs(normal).argmax())
                 area[window] += (own & beyond(outside, axis, sign, False)) * block.face_area[side] / widths
-                if normal[2] > 0.5:
-                    tips[window] += (own & beyond(outside, axis, sign, False)) * block.tip_transfer_units
+                if normal[2] > 0.5 if block.core_diameter is None else side > 0:
+                    tips[window][own & beyond(outside, axis, sign, False)] = block.tip_transfer_units
                 if not stacked and (normal[2] < -0.5 if block.core_diameter is None else side > 0):
                     rooted = own & beyond(beneath, axis, sign, False)
                     floor[window] += rooted * block.porosity * scene.regime.air.conductivity * 2 / widths**2

@@ -59,7 +59,7 @@ def air_sources(case: Case) -> dict[str, Any]:
     for name, zone in case.air_zones.items():
         owner = zone.piece.owner
         medium = owner if isinstance(owner, FlowResistance) else zone.block
-        if zone.block and zone.block.entry_loss:
+        if zone.block and zone.block.entry_loss and not zone.rings:
             found[f"{name}_entry"] = entry_drag(zone.block, name)
             medium = without_entry_loss(zone.block)
         if medium and has_channels(zone):
@@ -68,7 +68,9 @@ def air_sources(case: Case) -> dict[str, Any]:
             found[f"{name}_drag"] = drag_entry(medium, name)
         if isinstance(owner, Fan):
             found |= fan_sources(case, name, zone, owner)
-    found |= {f"{name}_drag": ring_drag_entry(ring, name) for name, (ring, _) in case.ring_zones.items()}
+    for name, (ring, _) in case.ring_zones.items():
+        found[f"{name}_drag"] = ring_drag_entry(without_entry_loss(ring), name)
+        found |= {f"{name}_entry": entry_drag(ring, name)} if ring.entry_loss else {}
     if any(zone.overlaps for zone in case.filling.zones):
         found["exchange"] = exchange_entry(PARTS, None)
     if case.has_tips:
