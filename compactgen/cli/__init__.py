@@ -8,6 +8,7 @@ import click
 from compactgen.errors import CompactgenError, InputError
 
 COMMANDS = (
+    "apply",
     "convert",
     "inspect",
     "estimate",
