@@ -7,11 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from compactgen.case.grid import Grid, Mask
+from compactgen.case.grid import Mask
 from compactgen.case.pieces import Floats
 from compactgen.case.scene import Scene
 from compactgen.errors import InputError
 from compactgen.spatial.surfaces.solid import Facets, MeshSolid
+from compactgen_openfoam.body_fitted.moved_cells import face_geometry
 from compactgen_openfoam.body_fitted.snapping import outline
 from compactgen_openfoam.body_fitted.tracing import TracedBody
 from compactgen_openfoam.case.layout import Case
@@ -127,9 +128,3 @@ def _faults(errors: dict[str, float], limits: dict[str, float]) -> str:
         for quantity, error in errors.items()
         if abs(error) > limits[quantity]
     )
-
-
-def face_geometry(faces: Faces, grid: Grid, nodes: Floats) -> tuple[Floats, Floats]:
-    """The centre of each face, and its outward normal times its area, where the grid's nodes lie at `nodes`."""
-    a, b, c, d = nodes[faces.corners(grid).T]
-    return (a + b + c + d) / 4, np.cross(c - a, d - b) / 2

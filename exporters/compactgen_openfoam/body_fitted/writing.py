@@ -14,7 +14,8 @@ from compactgen.case.pieces import Floats
 from compactgen.compact import CompactModel
 from compactgen.model import Model, shared_fields
 from compactgen_openfoam.body_fitted import controls, snapping
-from compactgen_openfoam.body_fitted.fidelity import MeshedBody, face_geometry, meshed_bodies
+from compactgen_openfoam.body_fitted.fidelity import MeshedBody, meshed_bodies
+from compactgen_openfoam.body_fitted.moved_cells import cell_centres, face_geometry
 from compactgen_openfoam.body_fitted.one_region import united, write_fields
 from compactgen_openfoam.body_fitted.originals import find_originals, of_true_metal
 from compactgen_openfoam.body_fitted.tracing import trace
@@ -70,8 +71,8 @@ class BodyFittedCase(Case):
     def areas_over_depths(self, faces: Faces) -> Floats:
         grid, nodes = self.scene.grid, self.surroundings.snapped_nodes(self.folder)
         centres, vectors = face_geometry(faces, grid, nodes)
-        opposite, _ = face_geometry(Faces(faces.cells, faces.sides ^ 1), grid, nodes)
-        return 2 * np.sum(vectors**2, axis=1) / np.sum(vectors * (centres - opposite), axis=1)
+        outward = centres - cell_centres(faces.cells, grid, nodes)
+        return np.sum(vectors**2, axis=1) / np.sum(vectors * outward, axis=1)
 
 
 writing.write_numerics.register(BodyFittedCase, controls.write_numerics)

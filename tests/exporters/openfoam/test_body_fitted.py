@@ -20,7 +20,7 @@ from compactgen_openfoam.body_fitted.shells import sink_triangles
 from compactgen_openfoam.case import run_case, write_case
 from compactgen_openfoam.case.regions import PARTS
 from compactgen_openfoam.case.solution import Solution
-from whole_cases import METAL, SHROUD, plates, volume
+from whole_cases import METAL, SHROUD, converted, plates, volume
 
 STILL = Conditions()
 
@@ -156,3 +156,13 @@ def test_allrun_alone_meshes_round_pins(tmp_path):
     assert "Mesh OK" in (case.folder / "log.checkMesh").read_text()
     assert (case.folder / "3" / "T").is_file()
     assert case.mesh_errors()["sink"] == pytest.approx({"wetted area": 0, "volume": 0}, abs=0.015)
+
+
+@pytest.mark.openfoam
+def test_two_sinks_each_give_off_their_own_power(tmp_path):
+    behind = pin_fins(box((20, 0, 0), (14, 14, 2)), 2, 2, 3e-3, 8e-3, section="round")
+    first = Part(name="first", geometry=pins(), material=METAL, power=0.6)
+    model = converted(first, replace(first, name="second", geometry=behind, power=0.3))
+    result = run_case(write_resolved_case(model, tmp_path, refine=0.7))
+    assert [part.heat for part in result.parts] == pytest.approx([0.6, 0.3], rel=1e-3)
+    assert result.part("second").resistance > 1.2 * result.part("first").resistance
