@@ -1,10 +1,13 @@
 """Fits `compactgen/rating/fitted.py` to the runs that `train.py` recorded. It never sees `checks.csv`.
 
+    python benchmarks/blocks/fit.py [FAMILY ...]    such as "plate tips"; all of them if none is named
+
 Each fit is a least-squares one on relative errors, with a weak pull of every constant toward the plain theory.
 The leave-one-out error that it prints is that of each sink, were it left out of the fit.
 """
 
 import math
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +28,9 @@ HEAT = {
     "plate up": UP,
     "plate down": "draught apart apart.tall",
     "plate blocked": "envelope",
+    "plate across": "envelope",
+    "plate tips": "h h.reach turn spill",
+    "pin tips": "h h.reach turn spill",
     "pin vertical": "draught draught.wide apart apart.tall apart.wide exponent",
     "pin up": UP,
     "pin down": "draught apart apart.tall",
@@ -41,6 +47,10 @@ FLOW = {
     "bypass": "flow flow.filled flow.tall",
 }
 BLOCK = {
+    "plate blocked": "envelope",
+    "plate across": "envelope",
+    "plate tips": "k k.reach drag drag.reach",
+    "pin tips": "k k.reach drag drag.reach",
     "plate vertical": "k k.flat k.outer k.full k.solid inertia inertia.full",
     "plate up": "k k.full k.tall k.wide k.flat inertia inertia.full inertia.tall inertia.wide",
     "plate down": "k k.full k.tall inertia",
@@ -54,7 +64,11 @@ BLOCK = {
 }
 CAUTION = 0.03  # the error to expect of a recorded response, per squared step in the logarithm of k_e or drag
 AIR_FLOW = {"resistance": 1.0, "air_flow": 0.6}
+MIDWAY = 0.64  # the share of a seated fan's air that a run finds to pass the fins' middle height
 WEIGHTS = {
+    "sideways": {"resistance": 1.0},
+    "across": {"resistance": 1.0},
+    "tips": {"resistance": 1.0, "pressure_drop": 0.6, "air_flow": 0.3},
     "up": {"resistance": 1.0, "air_flow": 0.5},
     "down": {"resistance": 1.0, "air_flow": 0.2},
     "ducted": {"resistance": 1.0, "pressure_drop": 0.6},
@@ -103,6 +117,12 @@ def fin_error(quantity):
     return lambda name, part: {quantity: (math.log(getattr(part, quantity) / DETAILED[name][quantity]), 1.0)}
 
 
+def tip_errors(name, part):
+    """The spill ties the heat, the pressure and the flow together, so they are fitted at once."""
+    found = {"resistance": part.resistance, "pressure_drop": part.pressure_drop, "air_flow": MIDWAY * part.air_flow}
+    return {key: (math.log(found[key] / DETAILED[name][key]), weight) for key, weight in WEIGHTS["tips"].items()}
+
+
 def block_errors(name, part):
     """What the block's run would give with today's constants, by its recorded response."""
     ran, truth = BLOCKS[name], DETAILED[name]
@@ -137,21 +157,19 @@ def ranges():
 
 
 def main():
-    fitted.RANGES.update(ranges())
-    fitted.FINS.clear()
-    fitted.BLOCKS.clear()
-
-    for family, keys in HEAT.items():
-        regime = family.split()[1]
+    for family in sys.argv[1:] or HEAT:
+        keys, regime = HEAT[family], family.split()[1]
+        fitted.FINS[family], fitted.BLOCKS[family] = {}, {}
         layouts = {name: sinks.layout(ROWS[name]) for name in DETAILED if sinks.family(ROWS[name]) == family}
         if not layouts:
             continue
-        fit(fitted.FINS, family, keys.split(), layouts, fin_error("resistance"))
+        fit(fitted.FINS, family, keys.split(), layouts, tip_errors if regime == "tips" else fin_error("resistance"))
         if regime in FLOW:
             quantity = "pressure_drop" if regime == "ducted" else "air_flow"
             fit(fitted.FINS, family, FLOW[regime].split(), layouts, fin_error(quantity))
         if family in BLOCK and (ran := {name: layout for name, layout in layouts.items() if name in BLOCKS}):
             fit(fitted.BLOCKS, family, BLOCK[family].split(), ran, block_errors)
+    fitted.RANGES.update(ranges())
     write()
 
 

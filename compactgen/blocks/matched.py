@@ -4,16 +4,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from compactgen.geometry import Fins, Vector, vector
 from compactgen.model import Body
 from compactgen.physics.fin_channels import smooth_minimum
 from compactgen.physics.porous import darcy_wall_conductivity, slab_fourier, stagnation_peclet, stub_effectiveness
 from compactgen.physics.roots import power_law_root
 from compactgen.rating.bare import paper_conductivity
-from compactgen.rating.exchange import constants, envelope_area
+from compactgen.rating.exchange import clip, constants, envelope_area
 from compactgen.rating.fitted import BLOCKS
 from compactgen.rating.passages import block_volume, passage, root_area
 from compactgen.rating.sink import SinkRating, pure_ratings
+from compactgen.rating.tips import friction, reach
 
 FULLEST = 0.99  # of the heat that an isothermal block gives off; k_e grows without bound toward 1
 ACROSS = 20.0  # drag across plates over that along them; OpenFOAM's explicit source barely converges at 100
@@ -73,9 +76,24 @@ def _medium(body: Body, rating: SinkRating, preheated: float) -> Medium:
         else _still_conductivity(body, rating)
     )
     k_e = max(theory * correction("k", fins, rating), rating.air.conductivity)
-    return Medium(
-        k_e, *_fin_drag(fins, rating, correction("drag", fins, rating), correction("inertia", fins, rating))
-    )
+    darcy, forchheimer = _fin_drag(fins, rating)
+    drag = correction("drag", fins, rating)
+    factors = np.array([drag * _turning(fins, rating)] * 2 + [1.0]) if rating.exchange.regime == "tips" else drag
+    inertia = correction("inertia", fins, rating)
+    return Medium(k_e, vector(np.multiply(factors, darcy)), vector(np.multiply(factors * inertia, forchheimer)))
+
+
+def _turning(fins: Fins, rating: SinkRating) -> float:
+    """The factor on the drag along the base with which a block needs the fan's whole pressure.
+
+    A block's air turns at the superficial speed, which takes less pressure than between real fins. Drag toward the
+    base would make up for that too, but would let the air leave by the corners at the tips.
+    """
+    exchange, air = rating.exchange, rating.air
+    assert exchange.passage and exchange.pressure_drop
+    along, toward = friction(fins, exchange.passage, exchange.velocity, air)
+    own = air.density / 2 * (exchange.air_flow * reach(fins) / block_volume(fins)) ** 2
+    return max((exchange.pressure_drop - own - toward) / along, 1.0)
 
 
 def _sealed(body: Body, blocked: SinkRating, whole: SinkRating) -> Medium:
@@ -100,19 +118,18 @@ def _sealed(body: Body, blocked: SinkRating, whole: SinkRating) -> Medium:
     return Medium(k_e, vector([own + gradient / (air.viscosity * creep) for own in darcy]), forchheimer)
 
 
-def _fin_drag(fins: Fins, rating: SinkRating, factor: float = 1.0, inertia: float = 1.0) -> tuple[Vector, Vector]:
-    """Darcy's coefficients in 1/m2 and Forchheimer's in 1/m, at the velocity that sets the entrance losses.
-
-    `factor` multiplies both, and `inertia` the second.
-    """
+def _fin_drag(fins: Fins, rating: SinkRating) -> tuple[Vector, Vector]:
+    """Darcy's coefficients in 1/m2 and Forchheimer's in 1/m, at the velocity that sets the entrance losses."""
     exchange = rating.exchange
     ways = [passage(fins, axis) for axis in range(3)]
     if fins.type in ("plate", "radial"):  # the same channels, whichever way the air moves in their plane
         ways = [way and (exchange.passage if exchange.regime == "tips" else ways[0]) for way in ways]
     found = [way and way.drag(exchange.velocity, rating.air) for way in ways]
     darcy, forchheimer = max((drag for drag in found if drag), default=(12 / fins.gap**2, 0.0))
-    drags = [drag or (ACROSS * darcy, ACROSS * forchheimer) for drag in found]
-    return vector([factor * drag[0] for drag in drags]), vector([factor * inertia * drag[1] for drag in drags])
+    # Air onto the tips presses on the sides too, and a long, narrow block would lose much of it there.
+    across = ACROSS * (clip((fins.box.size[0] / fins.box.size[1]) ** 2, (1, 3)) if exchange.regime == "tips" else 1)
+    drags = [drag or (across * darcy, across * forchheimer) for drag in found]
+    return vector([drag[0] for drag in drags]), vector([drag[1] for drag in drags])
 
 
 def filling(rating: SinkRating) -> float:

@@ -102,6 +102,20 @@ FINS: dict[str, dict[str, float]] = {
         "flow.filled": 1.094,
         "flow.tall": 0.185,
     },
+    "plate tips": {
+        "h": 0.178,
+        "h.reach": 0.056,
+        "drop": 0.097,
+        "turn": 0.031,
+        "spill": -0.584,
+    },
+    "pin tips": {
+        "h": 0.693,
+        "h.reach": 0.205,
+        "drop": -1.552,
+        "turn": 0.551,
+        "spill": -0.545,
+    },
 }
 
 BLOCKS: dict[str, dict[str, float]] = {
@@ -191,6 +205,10 @@ BLOCKS: dict[str, dict[str, float]] = {
         "drag.free": 1.281,
         "drag.unheated": 0.869,
     },
+    "plate tips": {
+    },
+    "pin tips": {
+    },
 }
 
 RANGES: dict[str, dict[str, tuple[float, float]]] = {
@@ -223,17 +241,17 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
         "air speed in m/s": (0.6, 2.0),
     },
     "plate tips": {
-        "fins across": (5.0, 12.0),
-        "length in mm": (35.0, 120.0),
-        "fin height in mm": (12.0, 40.0),
-        "gap in mm": (1.5, 7.0),
-        "air speed in m/s": (0.5, 3.0),
+        "fins across": (6.0, 14.0),
+        "length in mm": (30.0, 70.0),
+        "fin height in mm": (12.0, 28.0),
+        "gap in mm": (1.91, 5.0),
+        "air speed in m/s": (1.0, 3.0),
     },
     "pin tips": {
-        "fins across": (4.0, 8.0),
-        "length in mm": (19.5, 65.0),
-        "fin height in mm": (10.0, 30.0),
-        "gap in mm": (1.5, 6.0),
-        "air speed in m/s": (0.6, 2.0),
+        "fins across": (5.0, 7.0),
+        "length in mm": (22.0, 32.0),
+        "fin height in mm": (10.0, 22.0),
+        "gap in mm": (2.9, 4.0),
+        "air speed in m/s": (1.0, 3.0),
     },
 }

@@ -8,9 +8,13 @@ from compactgen.physics.air import Air
 from compactgen.physics.fin_channels import smooth_minimum
 from compactgen.physics.roots import power_law_root
 from compactgen.rating.bypass import Bypass, divide, outer_coefficient
-from compactgen.rating.exchange import Exchange, constants, edge_area
+from compactgen.rating.exchange import Exchange, clip, constants, edge_area
 from compactgen.rating.fitted import FINS
 from compactgen.rating.passages import Passage, block_volume, passage, root_area
+from compactgen.rating.ranges import validity
+
+TURNING = math.pi**2 / 6  # the mean pressure on the footprint without friction, in dynamic pressures of the exit
+REACH_RANGE = (0.25, 3.0)  # of `reach` over the fins' height, in the fits
 
 
 def reach(fins: Fins) -> float:
@@ -24,16 +28,31 @@ def stand_off(fins: Fins) -> float:
     return max(0.1 * min(fins.box.size[:2]), fins.gap + fins.thickness)
 
 
+def friction(fins: Fins, way: Passage, velocity: float, air: Air) -> tuple[float, float]:
+    """The pressure in Pa that the fins' drag takes along the base, and toward it.
+
+    In Darcy flow the two share the drop of the passage `way` as a^2 and H^2. Air runs along pins with less drag
+    than across them.
+    """
+    down = (fins.pins and passage(fins, 2)) or way
+    share = 1 / (1 + (fins.height / reach(fins)) ** 2)
+    toward = down.pressure_drop(velocity, air) * way.length / down.length
+    return share * way.pressure_drop(velocity, air), (1 - share) * toward
+
+
 def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Bypass, drawn: bool) -> Exchange:
     """The conductances in W/K and the fan's static pressure in Pa. `along` is the passage along the fins.
 
-    The air enters the footprint evenly at w, and leaves the open sides at u = w a / H, with a from `reach` and H
-    the fins' height. This stagnation flow has the friction of a passage of the same volume and of the length
+    The air enters the footprint evenly at w, and leaves the open sides at u = w a / (H sigma), with a from `reach`, H
+    the fins' height and sigma the open share. This stagnation flow has the friction of a passage of the same volume and of the length
     l = ((a^2 + H^2) / 3)^(1/2), exactly so in Darcy flow, and takes that passage's h:
 
-        dp = dp_passage + rho max(u^2 - w^2, 0) / 2,    G_inner = m cp N / (1 + N),    N = h A / (m cp)
+        dp = dp_passage + (pi^2 / 6) rho u^2 / 2,    G_inner = m cp N / (1 + N),    N = h A / (m cp)
 
-    The second form holds because the times that air spends in a stagnation flow are spread exponentially.
+    The second term of dp is that of frictionless flow into a channel through its wall, whose profile is a cosine.
+    G has that form because the times that air spends in a stagnation flow are spread exponentially. a / H may be
+    from 0.25 to 3.
+
     In a shroud all the air enters the fins. In open air it comes from a fan as large as the footprint, and
     (2 dp / rho)^(1/2) times the area of the slot under that fan spills. dp, h and the slot carry fitted factors.
     """
@@ -41,11 +60,12 @@ def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Byp
     top, run = root_area(fins), reach(fins)
     length = math.sqrt((run**2 + fins.height**2) / 3)
     way = replace(along, length=length, face=block_volume(fins) / length)
-    entering, leaving = way.face / top, way.face / top * run / fins.height  # speeds, per that in the passage
+    leaving = way.face * run / (top * fins.height * way.open_share)  # u, per velocity in the passage
+    groups = {"reach": clip(run / fins.height, REACH_RANGE)}
 
     def needed(velocity: float) -> float:
-        gained = fitted.factor("turn") * max(leaving**2 - entering**2, 0.0) * air.density * velocity**2 / 2
-        return way.pressure_drop(velocity, air) * fitted.factor("drop") + gained
+        turning = TURNING * air.density * (leaving * velocity) ** 2 / 2
+        return sum(friction(fins, way, velocity, air)) + turning * fitted.factor("turn")
 
     def spilling(velocity: float) -> float:
         return math.sqrt(2 * needed(velocity) / air.density)
@@ -56,17 +76,19 @@ def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Byp
         velocity, outside = divide(way, speed, air, bypass, 1.0)
     else:
         slot = fitted.factor("spill") * 2 * sum(fins.box.size[:2]) * stand_off(fins)
-        velocity = power_law_root(lambda u: u * way.face + slot * spilling(u), speed * top, speed / entering)
+        velocity = power_law_root(lambda u: u * way.face + slot * spilling(u), speed * top, speed * top / way.face)
         outside = speed
     capacity = way.capacity(velocity, air)
-    units = way.coefficient(velocity, air) * way.area / capacity * fitted.factor("h")
+    units = way.coefficient(velocity, air) * way.area / capacity * fitted.factor("h", **groups)
     reached = units / (1 + units)
     h = outer_coefficient(outside, fins.height, air) * fitted.factor("outer")
     spare = air.heat_capacity * outside * bypass.area if outside else 0.0
+    proportion = validity("the model of air onto the tips", "way out / fin height", run / fins.height, *REACH_RANGE)
     return Exchange(
         regime="tips",
         model=f"{'pin array' if fins.pins else 'Teertstra channels'}, air onto the tips",
         passage=way,
+        groups=groups,
         bypass=bypass.share,
         axis=2,
         inner=capacity * reached,
@@ -77,7 +99,7 @@ def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Byp
         limit=capacity,
         pressure_drop=needed(velocity),
         turbulent=way.turbulent(velocity, air),
-        validity=(*way.validity(velocity, air), way.subsonic(velocity)),
+        validity=(*way.validity(velocity, air), way.subsonic(velocity), proportion),
         warnings=_notes(fins, bypass, drawn),
     )
 

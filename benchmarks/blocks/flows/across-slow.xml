@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="0.9" flow="+y"/><plate-fin-sink base="30 21 2" fins="7" thickness="0.8" height="10" power="1" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="1" flow="-z" ducted="true"/><pin-fin-sink base="32 32 3" rows="6" columns="6" thickness="2" height="10" power="6" name="sink" corner="0 0 0" material="aluminium"/></board>

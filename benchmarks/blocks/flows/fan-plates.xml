@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="1.5" flow="-z" ducted="true"/><plate-fin-sink base="40 25 3" fins="8" thickness="1" height="15" power="10" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="3" flow="-z"/><pin-fin-sink base="22 22 3" rows="5" columns="5" thickness="2" height="22" power="8" name="sink" corner="0 0 0" material="aluminium"/></board>

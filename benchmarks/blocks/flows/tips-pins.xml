@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="1.5" flow="-z"/><pin-fin-sink base="30 30 3" rows="7" columns="7" thickness="1.8" height="15" power="8" name="sink" corner="0 0 0" material="aluminium"/></board>

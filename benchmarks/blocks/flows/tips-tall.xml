@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="3" flow="-z" gravity="-x"/><plate-fin-sink base="30 30 3" fins="8" thickness="1" height="28" power="14" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="1.2" flow="-z"/><plate-fin-sink base="60 36 4" fins="14" thickness="0.8" height="16" power="20" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="1" flow="-z"/><plate-fin-sink base="70 31 3" fins="6" thickness="1" height="12" power="8" name="sink" corner="0 0 0" material="aluminium"/></board>
