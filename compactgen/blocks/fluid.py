@@ -3,7 +3,8 @@
 import math
 
 from compactgen.blocks.checked import unchecked
-from compactgen.blocks.matched import FULLEST, Medium, correction, filling, geometric_mean, matched_medium
+from compactgen.blocks.matched import geometric_mean, matched_medium
+from compactgen.blocks.media import FULLEST, Medium, correction, filling
 from compactgen.compact import Block, BlockModel
 from compactgen.geometry import Fins
 from compactgen.model import Body

@@ -38,7 +38,7 @@ FINS: dict[str, dict[str, float]] = {
         "envelope": -0.189,
     },
     "plate across": {
-        "envelope": -0.5,
+        "envelope": -0.612,
     },
     "pin vertical": {
         "draught": -0.028,
@@ -103,18 +103,16 @@ FINS: dict[str, dict[str, float]] = {
         "flow.tall": 0.185,
     },
     "plate tips": {
-        "h": 0.178,
-        "h.reach": 0.056,
-        "drop": 0.097,
-        "turn": 0.031,
-        "spill": -0.584,
+        "h": 0.177,
+        "h.reach": 0.06,
+        "turn": 0.075,
+        "spill": -0.586,
     },
     "pin tips": {
-        "h": 0.693,
-        "h.reach": 0.205,
-        "drop": -1.552,
-        "turn": 0.551,
-        "spill": -0.545,
+        "h": 0.684,
+        "h.reach": 0.138,
+        "turn": 0.469,
+        "spill": -0.349,
     },
 }
 
@@ -228,8 +226,8 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
     },
     "plate moving": {
         "fins across": (5.0, 12.0),
-        "length in mm": (35.0, 120.0),
-        "fin height in mm": (12.0, 40.0),
+        "length in mm": (30.0, 120.0),
+        "fin height in mm": (10.0, 40.0),
         "gap in mm": (1.5, 7.0),
         "air speed in m/s": (0.5, 3.0),
     },

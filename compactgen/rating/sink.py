@@ -76,7 +76,7 @@ def _rating(
     assert fins
     film = air((temperature + conditions.ambient) / 2, conditions.pressure)
     fin_radiation, edge_radiation = _radiation(body, temperature, conditions.ambient)
-    efficiency, overall = _efficiencies(fins, body.conductivity, exchange.inner + exchange.outer + fin_radiation)
+    efficiency, overall = fin_efficiencies(fins, body.conductivity, exchange.inner + exchange.outer + fin_radiation)
     radiative = overall * fin_radiation + edge_radiation
     carried = overall * (exchange.inner + exchange.outer)
     modelled = carried + exchange.edges + radiative
@@ -107,7 +107,8 @@ def _convection(body: Body, conditions: Conditions, temperature: float, duct: Bo
     """In moving air, G^n = G_forced^n + G_buoyant^n (Churchill 1977).
 
     n is 3 where the flow crosses the buoyant one. It falls to 2 where both drive the air the same way, as their
-    pressures then add, and rises to 4 where they are opposed.
+    pressures then add, and rises to 4 where they are opposed. It is greater by 1 where the fins block the flow,
+    which then only disturbs the draught between them.
     """
     fins = body.fins
     assert fins
@@ -119,7 +120,7 @@ def _convection(body: Body, conditions: Conditions, temperature: float, duct: Bo
         first = natural_exchange(fins, conditions.gravity, rise, film)
         lost = first.inner + first.outer + _radiation(body, temperature, conditions.ambient)[0]
         return natural_exchange(
-            fins, conditions.gravity, rise * _efficiencies(fins, body.conductivity, lost)[1], film
+            fins, conditions.gravity, rise * fin_efficiencies(fins, body.conductivity, lost)[1], film
         )
 
     if not conditions.velocity:
@@ -133,7 +134,7 @@ def _convection(body: Body, conditions: Conditions, temperature: float, duct: Bo
     natural = still()
     buoyant = smooth_minimum(natural.conductance, film.heat_capacity * speed * bypass.area, 2)
     aiding = -dot(flow, conditions.gravity) / (math.hypot(*conditions.gravity) or 1.0) * math.copysign(1, rise)
-    power = 3 - aiding
+    power = 3 - aiding + sum(share for share, one in forced.flows if one.passage is None)
     mixed = blend([(1.0, forced), ((buoyant / natural.conductance) ** power, natural)], power)
     strength = buoyant / forced.conductance
     notes = [*forced.warnings, *(() if mixed.forced else natural.warnings)]
@@ -151,7 +152,7 @@ def _radiation(body: Body, temperature: float, surroundings: float) -> tuple[flo
     return black * radiating_area(body.fins, emissivity), black * emissivity * edge_area(body.fins)
 
 
-def _efficiencies(fins: Fins, conductivity: float, conductance: float) -> tuple[float, float]:
+def fin_efficiencies(fins: Fins, conductivity: float, conductance: float) -> tuple[float, float]:
     """Of the fins, and of the whole finned surface, which has `conductance` when isothermal."""
     if fins.cores:
         return stack_efficiencies(fins, conductivity, conductance)
