@@ -49,7 +49,6 @@ FLOW = {
 BLOCK = {
     "plate blocked": "envelope",
     "plate across": "envelope",
-    "plate tips": "k k.reach drag drag.reach",
     "pin tips": "k k.reach drag drag.reach",
     "plate vertical": "k k.flat k.outer k.full k.solid inertia inertia.full",
     "plate up": "k k.full k.tall k.wide k.flat inertia inertia.full inertia.tall inertia.wide",

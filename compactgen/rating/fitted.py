@@ -144,10 +144,10 @@ BLOCKS: dict[str, dict[str, float]] = {
         "inertia": 3.523,
     },
     "plate blocked": {
-        "envelope": 0.25,
+        "envelope": 0.169,
     },
     "plate across": {
-        "envelope": 0.4,
+        "envelope": 0.3,
     },
     "pin vertical": {
         "k": 0.727,
@@ -203,9 +203,12 @@ BLOCKS: dict[str, dict[str, float]] = {
         "drag.free": 1.281,
         "drag.unheated": 0.869,
     },
-    "plate tips": {
-    },
+    "plate tips": {},
     "pin tips": {
+        "k": 0.206,
+        "k.reach": 0.486,
+        "drag": -0.927,
+        "drag.reach": -0.576,
     },
 }
 

@@ -14,7 +14,7 @@ from compactgen.rating.passages import Passage, block_volume, passage, root_area
 from compactgen.rating.ranges import validity
 
 TURNING = math.pi**2 / 6  # the mean pressure on the footprint without friction, in dynamic pressures of the exit
-REACH_RANGE = (0.25, 3.0)  # of `reach` over the fins' height, in the fits
+PLATE_REACH, PIN_REACH = (0.5, 3.0), (0.25, 0.8)  # `reach` over the fins' height, in the fits
 
 
 def reach(fins: Fins) -> float:
@@ -51,7 +51,7 @@ def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Byp
 
     The second term of dp is that of frictionless flow into a channel through its wall, whose profile is a cosine.
     G has that form because the times that air spends in a stagnation flow are spread exponentially. a / H may be
-    from 0.25 to 3.
+    from 0.5 to 3 for plates, and from 0.25 to 0.8 for pins.
 
     In a shroud all the air enters the fins. In open air it comes from a fan as large as the footprint, and
     (2 dp / rho)^(1/2) times the area of the slot under that fan spills. dp, h and the slot carry fitted factors.
@@ -61,7 +61,8 @@ def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Byp
     length = math.sqrt((run**2 + fins.height**2) / 3)
     way = replace(along, length=length, face=block_volume(fins) / length)
     leaving = way.face * run / (top * fins.height * way.open_share)  # u, per velocity in the passage
-    groups = {"reach": clip(run / fins.height, REACH_RANGE)}
+    fitted_reach = PIN_REACH if fins.pins else PLATE_REACH
+    groups = {"reach": clip(run / fins.height, fitted_reach)}
 
     def needed(velocity: float) -> float:
         turning = TURNING * air.density * (leaving * velocity) ** 2 / 2
@@ -83,7 +84,9 @@ def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Byp
     reached = units / (1 + units)
     h = outer_coefficient(outside, fins.height, air) * fitted.factor("outer")
     spare = air.heat_capacity * outside * bypass.area if outside else 0.0
-    proportion = validity("the model of air onto the tips", "way out / fin height", run / fins.height, *REACH_RANGE)
+    proportion = validity(
+        "the model of air onto the tips", "way out / fin height", run / fins.height, *fitted_reach
+    )
     return Exchange(
         regime="tips",
         model=f"{'pin array' if fins.pins else 'Teertstra channels'}, air onto the tips",
