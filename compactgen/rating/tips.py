@@ -43,18 +43,19 @@ def friction(fins: Fins, way: Passage, velocity: float, air: Air) -> tuple[float
 def tip_exchange(fins: Fins, along: Passage, speed: float, air: Air, bypass: Bypass, drawn: bool) -> Exchange:
     """The conductances in W/K and the fan's static pressure in Pa. `along` is the passage along the fins.
 
-    The air enters the footprint evenly at w, and leaves the open sides at u = w a / (H sigma), with a from `reach`, H
-    the fins' height and sigma the open share. This stagnation flow has the friction of a passage of the same volume and of the length
-    l = ((a^2 + H^2) / 3)^(1/2), exactly so in Darcy flow, and takes that passage's h:
+    The air enters the footprint evenly at w, and leaves the open sides at u = w a / (H sigma), with a from `reach`,
+    H the fins' height and sigma the open share. This stagnation flow has the friction of a passage of the same
+    volume and of the length ((a^2 + H^2) / 3)^(1/2), exactly so in Darcy flow, and takes that passage's h:
 
-        dp = dp_passage + (pi^2 / 6) rho u^2 / 2,    G_inner = m cp N / (1 + N),    N = h A / (m cp)
+        dp = dp_friction + (pi^2 / 6) rho u^2 / 2,    G_inner = m cp N / (1 + N),    N = h A / (m cp)
 
     The second term of dp is that of frictionless flow into a channel through its wall, whose profile is a cosine.
     G has that form because the times that air spends in a stagnation flow are spread exponentially. a / H may be
     from 0.5 to 3 for plates, and from 0.25 to 0.8 for pins.
 
     In a shroud all the air enters the fins. In open air it comes from a fan as large as the footprint, and
-    (2 dp / rho)^(1/2) times the area of the slot under that fan spills. dp, h and the slot carry fitted factors.
+    (2 dp / rho)^(1/2) times the area of the slot under that fan spills. That term of dp, h and the slot carry
+    fitted factors.
     """
     fitted = constants(FINS, fins, "tips")
     top, run = root_area(fins), reach(fins)
