@@ -6,7 +6,7 @@ import numpy as np
 
 from compactgen.geometry import Surface
 from compactgen.recognise.primitives import Reading
-from compactgen.spatial.surfaces.frame import largest_face
+from compactgen.spatial.surfaces.frame import axes_about, largest_face
 from compactgen.spatial.surfaces.solid import Facets
 from compactgen.spatial.surfaces.triangles import inertia
 from compactgen.support.body_names import is_named, kinds
@@ -49,14 +49,15 @@ def why_no_sink(name: str, surface: Surface, readings: tuple[Reading, ...], *, o
         return "it stands on a PCB and is named as a component"
     if on_board and (fins.type == "irregular" or (fins.pins and min(fins.pins.rows, fins.pins.columns) < 3)):
         return "it stands on a PCB and has no regular fins"
-    regular = fins.type in ("plate", "pin") and not fins.cores and len(readings) == 1
+    regular = fins.type in ("plate", "pin") and (readings[0].fit > 0.9 or len(readings) == 1)
     return "it is wound as a coil is" if not regular and _is_wound(surface) else ""
 
 
 def _twist(surface: Surface) -> tuple[float, float]:
     """How much the surface winds one way about a principal axis, and the body's length over its width there.
 
-    The twist is the mean product of the normal's axial and circumferential parts. Any mirror symmetry makes it 0.
+    The twist is the mean product of the normal's axial and circumferential parts. It counts only where it is
+    alike all around the axis.
     """
     corners = (surface.points - surface.points.mean(axis=0))[surface.triangles]
     (centre, axes), facets = inertia(corners), Facets.of(corners)
@@ -66,7 +67,9 @@ def _twist(surface: Surface) -> tuple[float, float]:
         radii = np.linalg.norm(around, axis=1)
         each = facets.areas * (facets.normals @ axis) * np.einsum("ij,ij->i", facets.normals, around)
         each /= np.maximum(radii, 1e-6 * radii.max())
-        if abs(each.sum()) > 0.7 * np.abs(each).sum():
+        x, y = (around @ axes_about(axis)[:2].T).T
+        thirds = np.bincount((np.arctan2(y, x) * 1.5 / np.pi + 1.5).astype(int) % 3, each, 3) * np.sign(each.sum())
+        if abs(each.sum()) > 0.7 * np.abs(each).sum() and thirds.min() > 0.4 * thirds.mean():
             found.append((abs(each.sum()) / facets.area, np.ptp(facets.centres @ axis) / (2 * radii.max())))
     return max(found)
 

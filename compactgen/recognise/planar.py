@@ -106,10 +106,18 @@ def _plates(upstands: Upstands) -> Array | None:
     if even < NOTABLE:
         spread = f"{gaps.min() * 1e3:.3g} to {gaps.max() * 1e3:.3g} mm"
         notes.append(f"the gaps range from {spread}; the fin model takes their mean, {gap * 1e3:.3g} mm")
+    if evenness(widths) < NOTABLE:
+        spread = f"{widths.min() * 1e3:.3g} to {widths.max() * 1e3:.3g} mm"
+        notes.append(f"the fins are {spread} thick; the fin model takes their mean")
     if count < len(islands):
         notes.append(f"the fins are cut into {len(islands)} pieces; they are taken as {count} whole plates")
     walls = 2 * count * upstands.height * float(high[0] - low[0] + thickness)
-    return Array({"type": "plate", "count": count, "thickness": thickness, "gap": gap}, walls, even, tuple(notes))
+    return Array(
+        {"type": "plate", "count": count, "thickness": thickness, "gap": gap},
+        walls,
+        min(even, evenness(widths)),
+        tuple(notes),
+    )
 
 
 def _pins(upstands: Upstands) -> Array | None:

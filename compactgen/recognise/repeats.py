@@ -161,4 +161,8 @@ def _continues(one: Repeats, other: Repeats, voxels: Voxels) -> bool:
     shared = (high - low) / sizes.min(axis=0)
     if np.sort(shared)[1] < 0.6 or max(one.gap, other.gap) > LIKE_GAPS * min(one.gap, other.gap):
         return False
-    return shared.min() > 0 or voxels.share(voxels.window(np.minimum(low, high), np.maximum(low, high))) < 0.6
+    if shared.min() > 0:
+        return True
+    axis, between = int(shared.argmin()), voxels.window(np.minimum(low, high), np.maximum(low, high))
+    sections = voxels.layers(voxels.fill, between, axis) / np.diff(voxels.edges[axis])[between[axis]]
+    return bool(sections.max(initial=0.0) < 0.85 * np.delete(high - low, axis).prod())

@@ -18,12 +18,12 @@ FLATTEST = 6.0  # a core's width over its thickness; a wider one is a wall or a 
 
 
 def crossing(solid: MeshSolid, region: Repeats) -> Islands:
-    """What crosses the gap in the middle of a region, in the coordinates `region.sideways`."""
-    rays, (ray, cells), axis = solid.rays(region.axis), solid.rays_within(region.axis, region.corners), region.axis
-    gaps = rays.start[1:] - rays.end[:-1]
-    usual = (np.diff(ray) == 0) & (cells[1:] > 0) & (np.abs(gaps - region.gap) < 0.5 * region.gap)
-    middles = (rays.end[:-1] + 0.47 * gaps)[usual]
-    level = middles[np.argmin(np.abs(middles - region.corners[:, axis].mean()))]
+    """What crosses the emptiest gap near the middle of a region, in the coordinates `region.sideways`."""
+    axis, levels = region.axis, solid.samples[region.axis]
+    apart = np.abs(levels - region.corners[:, axis].mean())
+    near = np.argsort(apart)[: max(np.count_nonzero(apart < 0.3 * np.ptp(region.corners[:, axis])), 1)]
+    areas = solid.profile(axis, *region.corners)[near]
+    level = levels[near[np.argmax(areas <= 1.05 * areas.min())]]
     limits = region.corners[:, region.sideways] + 2 * solid.tolerance * np.array([[1], [-1]])
     return cut(solid.upright(axis), float(level), limits, least=0.0)
 

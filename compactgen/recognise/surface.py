@@ -95,7 +95,8 @@ def _stands(sink: Reading, banks: list[Fins]) -> bool:
         return True  # more is left over than two rails
     if len(banks) > 1:
         return False
-    return fins.type == "pin" or banks[0].count == fins.count or abs(banks[0].gap / fins.gap - 1) < 0.03
+    alike = abs(banks[0].gap / fins.gap - 1) < 0.03 and abs(banks[0].thickness / fins.thickness - 1) < 0.08
+    return fins.type == "pin" or banks[0].count == fins.count or alike
 
 
 def _regular_sink(solid: MeshSolid) -> tuple[Reading | None, Upstands | None]:

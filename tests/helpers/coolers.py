@@ -35,6 +35,16 @@ def ribbed_box():
     return cup() + (ribs(12, (86, 2, 38), 5, (-8, 0, 0)) - block((70, 57, 30)))
 
 
+def finned_bracket():
+    """An angle whose smallest box lies along its diagonal, and which has no plane of symmetry."""
+    return block((70, 63, 4)) + block((4, 63, 60), (0, 0, -60)) + ribs(12, (70, 2, 25), 5, (0, 0, 4))
+
+
+def flat_tube():
+    """Its two banks are closer to each other than three of their gaps."""
+    return block((70, 57, 17)) + ribs(8, (70, 1, 29), 8, (0, 0, -6)) - block((70, 53, 13), (0, 2, 2))
+
+
 def wavy_fins():
     """Twelve, 1 thick across y, for the top of the cup."""
     line = [(x, 1.5 * np.sin(x / 3)) for x in np.linspace(0, 70, 57)]

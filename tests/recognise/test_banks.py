@@ -80,6 +80,8 @@ def test_banks_lie_where_they_were_drawn():
         (coolers.sealed_box, 1.0, [("plate", 12, 2, 3, 12)]),
         (coolers.pinned_cup, 0.3, [("pin", 49, 2.96, 4.04, 12)]),
         (coolers.ribbed_box, 2.5, [("plate", 12, 2, 3, 8)] * 3),
+        (coolers.finned_bracket, 1.0, [("plate", 12, 2, 3, 25)]),
+        (coolers.flat_tube, 1.0, [("plate", 8, 1, 7, 6)] * 2),
         (coolers.twin_tower, 1.0, [("plate", 20, 0.4, 2, 70)] * 2),
     ],
 )

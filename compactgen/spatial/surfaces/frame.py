@@ -7,6 +7,7 @@ import numpy as np
 from compactgen.spatial.surfaces.triangles import Floats, area_vectors, bounds, lengths
 
 PARALLEL = np.cos(np.radians(0.15))
+DRAFT = np.cos(np.radians(6))
 SAMPLE = 20_000  # points and normals that judge a frame
 
 
@@ -21,7 +22,11 @@ def natural_axes(points: Floats, corners: Floats) -> Floats:
     if areas @ np.abs(normals @ frames[0].T).max(axis=1) < (1 - 1e-7) * areas.sum():
         smooth = np.linalg.eigh((normals.T * areas) @ normals)[1].T
         frames += [*_frames(*_distinct_normals(area_vectors(wrapping))), axes_about(smooth[2], smooth[0])]
-    best = min(frames, key=lambda axes: _cost(axes, points, normals, areas))
+    # An angle bracket has a smaller box along its diagonal than in the axes that all its faces follow.
+    square = [
+        axes for axes in frames if areas @ (np.abs(normals @ axes.T).max(axis=1) < DRAFT) < 0.05 * areas.sum()
+    ]
+    best = min(square or frames, key=lambda axes: _cost(axes, points, normals, areas))
     is_round = np.sort(areas @ (np.abs(normals @ best.T) > PARALLEL))[1] < 0.03 * areas.sum()
     if is_round and _cost(np.eye(3), points, normals, areas) < 1.015 * _cost(best, points, normals, areas):
         return np.eye(3) if np.abs(best).max() > 1 - 1e-9 else best  # free to turn, it keeps the world's axes
