@@ -15,11 +15,17 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 MAX_SECONDS, MAX_GIGABYTES, MAX_GROWTH = 15, 2, 13
-CASES = (("plates", "stl", 20), ("plates", "stl_ascii", 20), ("pins", "stl", 400))
+CASES = (
+    ("plates", "stl", 20),
+    ("plates", "stl_ascii", 20),
+    ("pins", "stl", 400),
+    ("housing", "stl", 36),
+    ("tower", "stl", 20),
+)
 
 
 def write_sink(path: Path, kind: str, form: str, triangles: int) -> int:
-    """Plates as one skin of small faces, or round pins as loose shells of slivers; either lies askew."""
+    """Round pins as loose shells of slivers, or another sink as one skin of small faces; each lies askew."""
     import numpy as np
     import trimesh
     from trimesh.creation import box, cylinder
@@ -30,10 +36,12 @@ def write_sink(path: Path, kind: str, form: str, triangles: int) -> int:
         pins = [pin.copy().apply_translation(place) for place in places]
         mesh = trimesh.util.concatenate([box(bounds=[(0, 0, 0), (100, 100, 5)]), *pins])
     else:
-        sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+        sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
+        from coolers import ribbed_box, tower
         from solids import mesh_of, plate_sink
 
-        sink = plate_sink(count=20, length=100, width=100)
+        makers = {"housing": ribbed_box, "tower": tower}
+        sink = makers[kind]() if kind in makers else plate_sink(count=20, length=100, width=100)
         mesh = mesh_of(sink.refine(int(np.ceil(np.sqrt(triangles / sink.num_tri())))))
     mesh.apply_transform(trimesh.transformations.euler_matrix(0.3, 0.5, 0.7))
     mesh.export(path, form)
@@ -48,12 +56,11 @@ def convert(path: Path) -> tuple[float, float, float, int]:
     with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE) as process:
         document = json.load(process.stdout)
         usage = os.wait4(process.pid, 0)[2]
-    (part,) = document["parts"]
     return (
         time.perf_counter() - start,
         usage.ru_utime + usage.ru_stime,
         usage.ru_maxrss / 2**20,
-        part["fins"]["count"],
+        sum(part["fins"]["count"] for part in document["parts"] if part["fins"]),
     )
 
 

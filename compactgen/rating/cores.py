@@ -9,7 +9,7 @@ from compactgen.physics.surfaces import fin_efficiency
 def stack_efficiencies(fins: Fins, conductivity: float, conductance: float) -> tuple[float, float]:
     """Of the sheets, and of the whole stack on the foot's temperature. It has `conductance` when isothermal.
 
-    The sheets are Schmidt's (1949) straight fins of the height `cores.reach`, and conduct G = eta G_isothermal.
+    The sheets are straight fins of the height `cores.reach`, and conduct G = eta G_isothermal.
     The cores, of section A and conductivity k, are a bare rod of the length `lead`, and then a fin of length S:
 
         R = lead / (k A) + m / (G tanh m),  m = sqrt(G S / (k A))

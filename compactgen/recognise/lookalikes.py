@@ -6,8 +6,8 @@ import numpy as np
 
 from compactgen.geometry import Surface
 from compactgen.recognise.primitives import Reading
+from compactgen.spatial.surfaces.facets import Facets
 from compactgen.spatial.surfaces.frame import axes_about, largest_face
-from compactgen.spatial.surfaces.solid import Facets
 from compactgen.spatial.surfaces.triangles import inertia
 from compactgen.support.body_names import is_named, kinds
 

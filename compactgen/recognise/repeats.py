@@ -9,7 +9,8 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from compactgen.spatial.surfaces.solid import Facets, MeshSolid
+from compactgen.spatial.surfaces.facets import Facets
+from compactgen.spatial.surfaces.solid import MeshSolid
 from compactgen.spatial.surfaces.triangles import (
     Floats,
     Ints,

@@ -89,9 +89,10 @@ def stacked_bank(solid: MeshSolid, region: Repeats, rods: Islands, closed: list[
 
 
 def _reach(region: Repeats, centres: Floats, radius: float) -> float:
-    """Schmidt's (1949) straight fin for a circular one: (R - r) (1 + 0.35 ln(R / r)).
+    """The straight fin that is as efficient as a circular one, by Schmidt's approximation.
 
-    R is that of the disc whose points lie as far from its middle, in the mean square, as the sheets' from a core.
+    Its height is (R - r) (1 + 0.35 ln(R / r)) about a core of radius r. R is that of the disc whose points lie as
+    far from its middle, in the mean square, as the sheets' do from a core. It holds for efficiencies above 0.5.
     """
     from scipy.spatial import KDTree
 

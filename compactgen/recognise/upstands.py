@@ -11,7 +11,8 @@ import numpy as np
 
 from compactgen.recognise.islands import Islands, cut
 from compactgen.recognise.lattice import lattice_turn
-from compactgen.spatial.surfaces.solid import Facets, MeshSolid
+from compactgen.spatial.surfaces.facets import Facets
+from compactgen.spatial.surfaces.solid import MeshSolid
 from compactgen.spatial.surfaces.triangles import Floats, clip, weighted_quantile
 
 HALF = 0.5003  # of the height, clear of a step at exactly one half
@@ -32,7 +33,8 @@ class Upstands:
         """Of each island: the highest corner that is nearer to it than to another."""
         from scipy.spatial import KDTree
 
-        corners = self.solid.corners
+        above = np.array([[*self.limits[0, :2], self.floor + self.solid.tolerance], self.limits[1]])
+        corners = self.solid.near(above[0], above[1], about=30_000)
         for axis, (end, side) in product(range(2), enumerate((1, -1))):
             corners = (
                 clip(corners, axis, self.limits[end, axis], side)
@@ -153,7 +155,7 @@ def _sides(solid: MeshSolid) -> Iterator[tuple[float, int, int, float]]:
         walls = solid.perimeters(axis) * np.diff(solid.edges[axis])
         first, last = slab(areas)
         for sign, beyond in ((1, slice(last + 1, None)), (-1, slice(0, first))):
-            if walls[beyond].sum() > 0.2 * areas.max():
+            if walls[beyond].sum() > max(0.2 * areas.max(), 0.38 * solid.totals[0] - 2 * areas.max()):
                 level = sign * weighted_quantile(sign * levels[beyond], walls[beyond])
                 yield float(walls[beyond].sum()), axis, sign, level
 

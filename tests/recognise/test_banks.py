@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from ht import fin_efficiency_Kern_Kraus
 from manifold3d import Manifold
 from scipy.integrate import solve_bvp
 
@@ -152,6 +153,13 @@ def test_a_table_names_a_divided_body_or_one_of_its_pieces(tmp_path):
     assert stated == [(pytest.approx(3), "copper")] * 2 + [(0, "steel"), (0, "copper")]
 
 
+def test_a_housings_contact_resistance_lies_at_its_chip_and_not_between_its_pieces(tmp_path):
+    (tmp_path / "parts.csv").write_text("reference,power,contact_resistance\nU1,5,\nCASE,,1\n")
+    *case, chip = pipeline.convert(inspected("finned_cup", parts=tmp_path / "parts.csv")).parts
+    assert chip.temperature - case[0].temperature == pytest.approx(5, rel=0.15)
+    assert np.ptp([piece.temperature for piece in case]) < 1
+
+
 def test_heat_pipes_take_the_place_of_a_towers_rods(tmp_path):
     (tmp_path / "parts.csv").write_text("reference,heat_pipe\nTOWER,0.4\n")
     air = {"power": 10.0, "velocity": 2.0, "flow": (1.0, 0.0, 0.0)}
@@ -161,6 +169,14 @@ def test_heat_pipes_take_the_place_of_a_towers_rods(tmp_path):
     bare = 0.025 / (200 * rods.fins.cores.section)  # K/W of the rods below the stack alone
     assert rods.resistance - pipes.resistance > bare - 0.4 / 4 and pipes.resistance > 0.4 / 4
     assert ["solid rods" in " ".join(part.warnings) for part in (rods, pipes)] == [True, False]
+
+
+def test_round_sheets_are_as_efficient_as_the_exact_circular_fin(tmp_path):
+    discs = [Manifold.cylinder(0.5, 20, 20, 48).translate((0, 0, 12 + 3 * i)) for i in range(6)]
+    drawn = union([Manifold.cylinder(30, 4, 4, 32), block((20, 20, 5), (-10, -10, 0)), *discs])
+    (fins,) = banks(layout_of(mesh_of(drawn), tmp_path))
+    exact = fin_efficiency_Kern_Kraus(8 * MM, 40 * MM, 0.5 * MM, 200, 50)
+    assert exact < 0.9 and stack_efficiencies(fins, 200, 50 * fins.wetted_area)[0] == pytest.approx(exact, rel=0.02)
 
 
 def test_a_stacks_efficiency_is_that_of_its_cores_differential_equation():

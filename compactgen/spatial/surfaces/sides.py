@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from compactgen.spatial.surfaces.triangles import Floats, Ints, area_vectors, lengths
+from compactgen.spatial.surfaces.frame import axes_about
+from compactgen.spatial.surfaces.triangles import Floats, Ints
 
-_ASKEW = np.array([0.4857, 0.6213, 0.6149])  # no face is drawn parallel to it
+_ASKEW = axes_about(np.array([0.4857, 0.6213, 0.6149]))  # no face is drawn parallel to the third of these axes
 
 
 def one_sided(points: Floats, triangles: Ints, labels: Ints) -> NDArray[np.bool_]:
@@ -17,11 +18,9 @@ def one_sided(points: Floats, triangles: Ints, labels: Ints) -> NDArray[np.bool_
     like bodies of which one is inside out.
     """
     offsets = points - points.mean(axis=0)
-    vectors, heights = area_vectors(offsets[triangles]), (offsets @ _ASKEW)[triangles]
-    facing, area = vectors @ _ASKEW, np.bincount(labels, lengths(vectors))
-    first = heights.mean(axis=1)
-    second = (9 * first**2 + (heights**2).sum(axis=1)) / 12
-    empty = np.ones(len(area), dtype=bool)
-    for moment in (np.ones(len(first)), first, second):
+    (x0, x1, x2), (y0, y1, y2), (z0, z1, z2) = (values[triangles.T] for values in _ASKEW @ offsets.T)
+    facing = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0)
+    empty = np.ones(labels.max() + 1, dtype=bool)
+    for moment in (1.0, z0 + z1 + z2, (z0 + z1 + z2) ** 2 + z0**2 + z1**2 + z2**2):
         empty &= np.abs(np.bincount(labels, facing * moment)) < 2e-5 * np.bincount(labels, np.abs(facing * moment))
     return ~empty[labels] | (facing > 0)

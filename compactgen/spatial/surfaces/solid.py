@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from compactgen.geometry import Box, Surface, vector
+from compactgen.spatial.surfaces.facets import Facets
 from compactgen.spatial.surfaces.frame import natural_axes
 from compactgen.spatial.surfaces.rays import Crossings, cast, cell_edges, scattered
 from compactgen.spatial.surfaces.triangles import (
@@ -16,7 +17,6 @@ from compactgen.spatial.surfaces.triangles import (
     Ints,
     area_vectors,
     bounds,
-    centroids,
     clip,
     contact_tolerance,
     lengths,
@@ -25,45 +25,6 @@ from compactgen.spatial.surfaces.triangles import (
 
 CELLS = 61.37  # across the body at least; no whole number, so that round dimensions lie on no threshold
 MAX_PLANES = 600
-
-
-@dataclass(frozen=True, eq=False)
-class Facets:
-    """Pieces of surface, to integrate over. A piece of negative area takes back one that is buried."""
-
-    centres: Floats
-    normals: Floats
-    areas: Floats
-
-    @classmethod
-    def of(cls, corners: Floats) -> Facets:
-        vectors = area_vectors(corners)
-        areas = lengths(vectors)
-        return cls(centroids(corners), vectors / np.maximum(areas, 1e-300)[:, None], areas)
-
-    def __add__(self, other: Facets) -> Facets:
-        pairs = (self.centres, other.centres), (self.normals, other.normals), (self.areas, other.areas)
-        return Facets(*map(np.concatenate, pairs))
-
-    def __getitem__(self, chosen: ArrayLike) -> Facets:
-        index = np.asarray(chosen)
-        return Facets(self.centres[index], self.normals[index], self.areas[index])
-
-    @property
-    def area(self) -> float:
-        return float(self.areas.sum())
-
-    def volume(self, floor: float = 0.0) -> float:
-        """What the facets enclose above z = floor."""
-        return float(self.areas @ ((self.centres[:, 2] - floor) * self.normals[:, 2]))
-
-    def footprint(self) -> float:
-        """The area of the plane z = constant that closes the facets from below."""
-        return float(self.areas @ self.normals[:, 2])
-
-    def walls(self, axis: int) -> float:
-        """The integral, along an axis, of the perimeter of the sections across it."""
-        return float(self.areas @ np.sqrt(np.maximum(1 - self.normals[:, axis] ** 2, 0)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +58,12 @@ class MeshSolid:
         facets, alone = self.sampled
         turned = Facets(facets.centres @ rotation.T, facets.normals @ rotation.T, facets.areas)
         corners = (self.corners.reshape(-1, 3) @ rotation.T).reshape(-1, 3, 3)
-        return MeshSolid(corners, self.origin, rotation @ self.axes, self.tolerance, self.cells, (turned, alone))
+        view = MeshSolid(corners, self.origin, rotation @ self.axes, self.tolerance, self.cells, (turned, alone))
+        if (np.abs(rotation).max(axis=1) == 1).all():  # the axes are only reordered, so these need no new search
+            order = [(int(np.abs(row).argmax()), int(row.sum())) for row in rotation]
+            vars(view)["planes"] = [sign * self.planes[k][::sign] for k, sign in order]
+            vars(view)["reaches"] = [sign * self.reaches[k][::sign] for k, sign in order]
+        return view
 
     def upright(self, axis: int, sign: int = 1) -> MeshSolid:
         """The same solid with `sign` times this axis as its third."""
@@ -120,7 +86,22 @@ class MeshSolid:
 
     @cached_property
     def bounds(self) -> tuple[Floats, Floats]:
-        return bounds(self.corners)
+        return np.array([low.min() for low, _ in self.reaches]), np.array([high.max() for _, high in self.reaches])
+
+    @cached_property
+    def reaches(self) -> list[Floats]:
+        """Along each axis, the least and the greatest coordinate of every triangle."""
+        return [np.array(reach(self.corners[:, :, axis])) for axis in range(3)]
+
+    def near(self, low: Floats, high: Floats, about: int = 0) -> Floats:
+        """The corners of the triangles whose bounds meet a box; or of `about` as many, and all the tall ones."""
+        met = [(most >= a) & (least <= b) for (least, most), a, b in zip(self.reaches, low, high, strict=True)]
+        chosen = np.flatnonzero(met[0] & met[1] & met[2])
+        if about and len(chosen) > 2 * about:
+            tall = np.diff(self.reaches[2][:, chosen], axis=0)[0] > 0.03 * self.size[2]
+            tall[:: len(chosen) // about | 1] = True
+            chosen = chosen[tall]
+        return self.corners[chosen]
 
     @property
     def size(self) -> Floats:
@@ -188,7 +169,7 @@ class MeshSolid:
     def within(self, low: Floats, high: Floats) -> Facets:
         """The surface inside a box, without what lies on its bottom."""
         sampled, alone = self.sampled
-        corners = self.corners[:0] if alone else self.corners
+        corners = self.corners[:0] if alone else self.near(low, high)
         for axis in (2, 1, 0):
             corners = clip(clip(corners, axis, low[axis], 1), axis, high[axis], -1)
         facets = Facets.of(corners) + sampled[((sampled.centres > low) & (sampled.centres < high)).all(axis=1)]
@@ -215,7 +196,7 @@ class MeshSolid:
         )
 
     def _planes(self, axis: int) -> Floats:
-        low, high = reach(self.corners[:, :, axis])
+        low, high = self.reaches[axis]
         flat = np.flatnonzero(high - low < self.tolerance / 2)
         vectors = area_vectors(self.corners[flat])
         areas = np.abs(vectors[:, axis])
