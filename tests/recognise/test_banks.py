@@ -154,10 +154,13 @@ def test_a_table_names_a_divided_body_or_one_of_its_pieces(tmp_path):
 
 
 def test_a_housings_contact_resistance_lies_at_its_chip_and_not_between_its_pieces(tmp_path):
-    (tmp_path / "parts.csv").write_text("reference,power,contact_resistance\nU1,5,\nCASE,,1\n")
-    *case, chip = pipeline.convert(inspected("finned_cup", parts=tmp_path / "parts.csv")).parts
-    assert chip.temperature - case[0].temperature == pytest.approx(5, rel=0.15)
-    assert np.ptp([piece.temperature for piece in case]) < 1
+    drops = []
+    for resistance in (0, 1):
+        table = tmp_path / f"{resistance}.csv"
+        table.write_text(f"reference,power,contact_resistance\nU1,5,\nCASE,,{resistance}\n")
+        bank, *others = pipeline.convert(inspected("finned_cup", parts=table)).parts
+        drops.append([part.temperature - bank.temperature for part in others])
+    assert np.subtract(*drops[::-1]) == pytest.approx([0, 0, 0, 0, 5], abs=0.35)
 
 
 def test_heat_pipes_take_the_place_of_a_towers_rods(tmp_path):
