@@ -12,7 +12,7 @@ import csv
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import sinks
+import generator
 
 from compactgen import CompactgenError, Options, convert
 from compactgen_openfoam.body_fitted import write_resolved_case
@@ -85,8 +85,8 @@ def main():
     parser.add_argument("--blocks", nargs="*", choices=BLOCKS)
     arguments = parser.parse_args()
     again = () if arguments.blocks is None else arguments.blocks or BLOCKS
-    for number in arguments.numbers or range(1, len(sinks.PLAN) + 1):
-        sink = sinks.draw(SEED, number - 1)
+    for number in arguments.numbers or range(1, len(generator.PLAN) + 1):
+        sink = generator.draw(SEED, number - 1)
         with TemporaryDirectory() as folder:
             for kind in again or ("resolved", *BLOCKS):
                 if again or (sink.name, kind) not in read_results():
