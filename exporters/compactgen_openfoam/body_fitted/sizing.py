@@ -20,7 +20,9 @@ THINNEST_WALL = 0.65  # a cell's size over a slanted fin's thickness; its cells 
 MINOR = 0.1  # of the surface in a slice of the body; a smaller share of slanted faces gets no finer cells
 
 
-def ask_for_cells(rulers: list[Ruler], solid: MeshSolid, envelopes: list[Piece], regime: FlowScales) -> None:
+def ask_for_cells(
+    rulers: list[Ruler], solid: MeshSolid, envelopes: list[Piece], regime: FlowScales, refine: float
+) -> None:
     """`solid` lies along the grid's frame, and `envelopes` are those of its banks of fins."""
     facets = Facets.of(solid.corners)
     slanted = facets.areas[np.abs(facets.normals).max(axis=1) < 0.98].sum() > 0.3 * facets.area
@@ -29,6 +31,8 @@ def ask_for_cells(rulers: list[Ruler], solid: MeshSolid, envelopes: list[Piece],
     }
     sizes = [_fin_sizes(fins, regime, slanted) for fins in banks.values()] or [_bare_sizes(solid, regime)]
     wall, step, thickness = np.min(sizes, axis=0)
+    if slanted:  # a coarser case must not cut its fins into pieces
+        step = min(step, THINNEST_WALL * thickness * refine)
     plates = bool(banks) and not slanted and all(fins.type == "plate" for fins in banks.values())
     for axis, ruler in enumerate(rulers):
         ruler.size(solid.bounds[0][axis], solid.bounds[1][axis], solid.size[axis] / 7)

@@ -33,6 +33,7 @@ class TracedBody:
     solid: MeshSolid  # along the grid's frame
     bodies: tuple[Piece, ...]  # of its parts in the compact case: a sink's base or core, or a bare part
     regime: FlowScales
+    refine: float
     _owners: dict[Grid, np.ndarray] = field(default_factory=dict)
 
     @property
@@ -52,7 +53,13 @@ class TracedBody:
         return pieces
 
     def ask(self, rulers: list[Ruler]) -> None:
-        ask_for_cells(rulers, self.solid, [piece for piece in self.pieces if piece.role == "envelope"], self.regime)
+        ask_for_cells(
+            rulers,
+            self.solid,
+            [piece for piece in self.pieces if piece.role == "envelope"],
+            self.regime,
+            self.refine,
+        )
 
     def cells(self, piece: Piece, grid: Grid) -> Mask:
         plain = replace(piece, true_shape=None)
@@ -126,6 +133,7 @@ def _part(piece: Piece) -> CompactPart:
 def trace(
     model: CompactModel,
     originals: list[Original],
+    refine: float,
     pieces: list[Piece],
     domain: Domain,
     regime: FlowScales,
@@ -152,7 +160,7 @@ def trace(
             seats = [seat for body in own for seat in _seat(body, parts[body.owner.name])]
             corners = np.concatenate([corners @ np.array(axes).T, *seats]) @ frame.T
             solid = MeshSolid(corners, np.zeros(3), np.eye(3), contact_tolerance(corners.reshape(-1, 3)), RAYS)
-            traced.append(TracedBody(solid, own, regime))
+            traced.append(TracedBody(solid, own, regime, refine))
     replaced = {id(body.owner) for each in traced for body in each.bodies}
     first = {id(each.bodies[0].owner): each.pieces for each in traced}
     kept: list[Piece] = []

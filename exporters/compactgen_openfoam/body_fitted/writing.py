@@ -95,7 +95,7 @@ def write_body_fitted_case(
     """
     originals = find_originals(model, source)
     model = of_true_metal(model, originals)
-    case = lay_out(model, Path(folder), True, refine, partial(trace, model, originals))
+    case = lay_out(model, Path(folder), True, refine, partial(trace, model, originals, refine))
     bodies, cause, warnings = meshed_bodies(case), _why_stepped(case), []
     for meshed in bodies:
         meshed.refuse_if_lost(errors := meshed.stepped_errors())
@@ -104,9 +104,7 @@ def write_body_fitted_case(
             warnings += [*meshed.doubts(errors), *meshed.stepping(cause)]
     if case.cells > LARGE:
         hours = case.cells / CELLS_AN_HOUR
-        warnings.append(
-            f"the detailed case needs about {hours:.1f} hours of CPU; --refine 0.7 takes a quarter of that"
-        )
+        warnings.append(f"the detailed case needs about {hours:.1f} hours of CPU; a smaller --refine takes less")
     case = replace(case, scene=replace(case.scene, warnings=(*case.scene.warnings, *warnings)))
     if bodies and not cause:
         return _write(BodyFittedCase(**shared_fields(case, Case)), iterations)

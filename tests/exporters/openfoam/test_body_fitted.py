@@ -87,12 +87,19 @@ def test_a_plane_of_symmetry_stays_only_where_the_true_fins_have_it(tmp_path, co
 
 
 def test_lost_fins_and_too_many_cells_are_refused_before_anything_is_written(tmp_path):
-    thin = given(surface(*radial(12, 0.3)), STILL)
+    foils = [piece.rotate((0, 0, 22.5)) for piece in radial(8, 0.1)[1:]]
+    model, _ = given(surface(*radial()), STILL)
+    thin = model, given(surface(*radial(), *foils), STILL)[1]  # the cells are sized for the thick fins alone
     with pytest.raises(InputError, match=r"sink: its fins or gaps are too fine .* less wetted area"):
-        write(thin, tmp_path / "case", refine=0.3)
+        write(thin, tmp_path / "case")
     with pytest.raises(InputError, match="cells, and the limit is"):
-        write(thin, tmp_path / "case", refine=8)
+        write(thin, tmp_path / "case", refine=20)
     assert not (tmp_path / "case").exists()
+
+
+def test_a_coarser_case_keeps_its_slanted_fins_whole(tmp_path):
+    case = write(given(surface(*radial(12, 1.0)), STILL), tmp_path, refine=0.5)
+    assert abs(case.bodies[0].stepped_errors()["wetted area"]) < 0.05
 
 
 def test_irregular_fins_need_their_triangles(tmp_path):
