@@ -75,8 +75,8 @@ def shared_lines(wishes: Sequence[Wish], given: Sequence[float]) -> list[float]:
     >>> [round(at, 2) for at in shared_lines([(1.0, 0.4), (1.6, 0.4), (2.5, 0.4), (4.2, 0.4)], [4.0])]
     [1.3, 2.5]
     """
-    left = [(at, max(slack, 1e-7)) for at, slack in wishes if np.abs(np.subtract(given, at)).min() > slack]
-    left.sort(key=sum)
+    left = [(at, max(slack, 1e-7)) for at, slack in set(wishes) if np.abs(np.subtract(given, at)).min() > slack]
+    left.sort(key=lambda wish: (sum(wish), wish))
     lines = []
     while left:
         last = sum(left[0])

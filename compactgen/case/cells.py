@@ -69,15 +69,19 @@ def fill(scene: Scene) -> Cells:
     conductivity = np.zeros((*grid.shape, 3))
     # Where solids overlap, the smaller one wins, but no part cuts into a board.
     for piece in sorted(bodies, key=lambda piece: (piece.role == "board", -piece.box.volume)):
-        cells = grid.cover(piece)
-        owner[cells], conductivity[cells] = numbers[id(piece.owner)], _conductivity(piece) * _stretch(scene, piece)
+        near = grid.around(piece)
+        cells = grid.cover(piece)[near]
+        owner[near][cells] = numbers[id(piece.owner)]
+        conductivity[near][cells] = _conductivity(piece) * _stretch(scene, piece)
         if is_layered(piece):
-            conductivity[cells] = copper_conductivity(piece, grid)[cells, None]
-    cores = [owner == number for number in range(len(bodies))]
+            conductivity[near][cells] = copper_conductivity(piece, grid)[near][cells, None]
+    cores = [grid.placed(near, owner[near] == number) for number, near in enumerate(map(grid.around, bodies))]
     for piece in scene.pieces:
         if piece.role in ("core", "fin", "outer fin"):
-            cells = grid.cover(piece) & (owner < 0)
-            owner[cells], conductivity[cells] = numbers[id(piece.owner)], _fin_conductivity(piece, cells, grid)
+            near = grid.around(piece)
+            cells = grid.cover(piece)[near] & (owner[near] < 0)
+            owner[near][cells] = numbers[id(piece.owner)]
+            conductivity[near][cells] = _fin_conductivity(piece, grid.volumes[near][cells].sum(), grid)
     solids, buried = [], []
     for number, (piece, core) in enumerate(zip(bodies, cores, strict=True)):
         if isinstance(part := piece.owner, CompactPart) and not core.any():
@@ -90,9 +94,10 @@ def fill(scene: Scene) -> Cells:
     zones = _zones(scene, air)
     for zone in zones:
         if zone.block and zone.overlaps:
-            owner[zone.cells] = numbers[id(zone.piece.owner)]
+            near = grid.around(zone.piece)
+            owner[near][zone.cells[near]] = numbers[id(zone.piece.owner)]
             for block, cells in zone.media:
-                conductivity[cells] = block.solid_conductivity
+                conductivity[near][cells[near]] = block.solid_conductivity
     return Cells(
         air=air, owner=owner, conductivity=conductivity, solids=tuple(solids), zones=zones, buried=tuple(buried)
     )
@@ -120,13 +125,12 @@ def _stretch(scene: Scene, piece: Piece) -> float:
     return float(ratios.prod() / ratios[mounting(piece, scene.model.boards)[0]] ** 2)
 
 
-def _fin_conductivity(piece: Piece, cells: Mask, grid: Grid) -> Floats:
+def _fin_conductivity(piece: Piece, filled: float, grid: Grid) -> Floats:
     """A stepped round pin conducts along its height as the true one does. A tower's cores may be heat pipes."""
     fins = piece.owner.fins if isinstance(piece.owner, CompactPart) else None
     if piece.role == "core" and fins and fins.cores and fins.cores.conductivity:
         return np.full(3, fins.cores.conductivity)
     window = grid.volumes[grid.window(piece.low, piece.high)].sum()
-    filled = grid.volumes[cells].sum()
     return _conductivity(piece) * (np.pi / 4 * window / filled if piece.form != "box" and filled else 1.0)
 
 
@@ -135,10 +139,14 @@ def _add_layers(
 ) -> Mask:
     """Gives a part's outer cells its contact and package resistances, and returns the cells that remain."""
     axis, sign = mounting(piece, scene.model.boards)
+    grid, near = scene.grid, scene.grid.around(piece)
+    cells, owner, conductivity = cells[near], owner[near], conductivity[near]
     underside = cells & ~beyond(cells, axis, sign, False)
     bodies = (other.owner for other in scene.pieces if other.role in ("board", "body"))
     same_body = [
-        k for k, other in enumerate(bodies) if part.piece_of and getattr(other, "piece_of", "") == part.piece_of
+        k
+        for k, other in enumerate(bodies if part.piece_of else ())
+        if getattr(other, "piece_of", "") == part.piece_of
     ]
     contact = underside & ~np.isin(beyond(owner, axis, sign, -1), [-1, *same_body])
     if part.junction_to_case is not None and part.junction_to_board is not None:
@@ -150,13 +158,13 @@ def _add_layers(
     else:
         layers = [(contact, part.contact_resistance)] if part.contact_resistance and contact.any() else []
     for layer, resistance in layers:
-        area = scene.grid.areas(axis)[layer].sum() / scene.domain.share
-        thickness = scene.grid.widths(axis)[layer]
+        thickness = grid.widths(axis)[near][layer]
+        area = (grid.volumes[near][layer] / thickness).sum() / scene.domain.share
         conductivity[layer] = (thickness / (thickness / conductivity[layer, axis] + resistance * area))[:, None]
         cells = cells & ~layer
     if not cells.any():
         raise InputError(f"{part.name} is too thin on the grid to hold its resistances", "Use a larger --refine")
-    return cells
+    return grid.placed(near, cells)
 
 
 def _air(scene: Scene, free: Mask) -> Mask:

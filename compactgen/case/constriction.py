@@ -13,13 +13,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from compactgen.case.grid import Mask, Ruler
 from compactgen.case.pieces import Floats
 
-EDGE_CELL = 0.005  # of a footprint's side, on the grid that stands for the truth
+EDGE_CELL = 0.006  # of a footprint's side, on the grid that stands for the truth
+FAR = 3.0  # lengths over which a board loses its heat; an edge beyond them does not show
 
 
 @dataclass(frozen=True)
@@ -58,15 +60,29 @@ def true_resistance(laminate: Laminate, board: Floats, footprint: Floats, contac
     >>> round(true_resistance(Laminate(8.0, 0.5, 50.0, 1e-9), board, footprint) * 2 / 0.4347, 1)
     1.0
     """
-    nodes, inside = [], []
-    for (start, end), (low, high) in zip(board.T, footprint.T, strict=True):
-        ruler = Ruler(start, end, growth=0.3)
-        for at in (low, high):
-            ruler.line(at, 1e-3 * (high - low))
-            ruler.size(at, at, EDGE_CELL * (high - low))
-        nodes.append(along := ruler.nodes())
-        inside.append(np.abs(along[1:] + along[:-1] - low - high) < high - low)
-    return Footprint([modes(along) for along in nodes], np.outer(*inside), laminate.exact).resistance(contact)
+    reach = FAR * np.sqrt(laminate.in_plane * laminate.thickness / (2 * laminate.coefficient))
+    margins = np.sort(np.minimum(np.abs(board - footprint), reach), axis=0)
+    spans = np.vstack([np.ptp(footprint, axis=0), margins]).T.round(7)
+    # The even mode that is left out is that of the whole board, not of the stretch that is solved.
+    even = float(laminate.exact(np.array(1e-12))) * (
+        1 / spans.sum(axis=1).prod() - 1 / np.ptp(board, axis=0).prod()
+    )
+    return _on_fine_grid(laminate, tuple(sorted(map(tuple, spans.tolist()))), contact) + float(even)
+
+
+@lru_cache(maxsize=512)
+def _on_fine_grid(laminate: Laminate, spans: tuple[tuple[float, ...], ...], contact: float) -> float:
+    """Each span is the footprint's side, and the board's reach before and behind it."""
+    along, inside = [], []
+    for side, before, behind in spans:
+        ruler = Ruler(-before, side + behind, growth=0.4)
+        for at in (0.0, side):
+            ruler.line(at, 1e-3 * side)
+            ruler.size(at, at, EDGE_CELL * side)
+        nodes = ruler.nodes()
+        along.append(modes(nodes))
+        inside.append(np.abs(nodes[1:] + nodes[:-1] - side) < side)
+    return Footprint(along, np.outer(*inside), laminate.exact).resistance(contact)
 
 
 @dataclass(frozen=True, eq=False)

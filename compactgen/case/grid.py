@@ -73,7 +73,7 @@ class Ruler:
 class Grid:
     nodes: tuple[Floats, ...]  # along each axis of the frame
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, ...]:
         return tuple(len(nodes) - 1 for nodes in self.nodes)
 
@@ -135,15 +135,26 @@ class Grid:
         drawn = [nodes[cells.stop] - nodes[cells.start] for nodes, cells in zip(self.nodes, window, strict=True)]
         return np.ptp(np.clip([piece.low, piece.high], *ends), axis=0) + 1e-12, np.add(drawn, 1e-12)
 
+    def around(self, piece: Piece) -> Window:
+        """The cells that a piece may fill, and their neighbours."""
+        if piece.true_shape:
+            return (slice(None),) * 3
+        return tuple(slice(max(part.start - 1, 0), part.stop + 1) for part in self.window(piece.low, piece.high))
+
+    def placed(self, window: Window, cells: Mask) -> Mask:
+        """The mask of the whole grid that has these cells in a window."""
+        mask = np.zeros(self.shape, dtype=bool)
+        mask[window] = cells
+        return mask
+
     def cover(self, piece: Piece) -> Mask:
         """The cells that a piece fills. One too small for its shape to show fills its window."""
         if piece.true_shape:
             return piece.true_shape.cells(piece, self)
         window = self.window(piece.low, piece.high)
-        mask = np.zeros(self.shape, dtype=bool)
         plain = piece.aligned and piece.form == "box" and piece.role != "board"
-        mask[window] = True if plain or not (inside := piece.contains(self.points(window))).any() else inside
-        return mask
+        inside = np.array(True) if plain else piece.contains(self.points(window))
+        return self.placed(window, inside | ~inside.any())
 
 
 def beyond(values: NDArray, axis: int, sign: int, outside: float) -> NDArray:

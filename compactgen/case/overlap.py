@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compactgen.case.cells import Cells, Zone
-from compactgen.case.grid import Grid, Mask, Window, beyond
+from compactgen.case.grid import Mask, beyond
 from compactgen.case.pieces import Floats
 from compactgen.case.scene import Scene
 from compactgen.compact import Block, CompactPart
@@ -41,7 +41,7 @@ def overlap(scene: Scene, cells: Cells) -> Overlap:
     tips = np.zeros(grid.shape)
     blocks: list[Block] = []
     for zone in (zone for zone in cells.zones if zone.overlaps):
-        window = _around(grid, zone)
+        window = grid.around(zone.piece)
         volumes, inside = grid.volumes[window], zone.cells[window]
         outside, beneath = cells.air[window] & ~inside, (cells.owner[window] >= 0) & ~cells.air[window]
         part = zone.piece.owner
@@ -80,7 +80,7 @@ def partitions(scene: Scene, cells: Cells) -> Partitions:
         part, block = zone.piece.owner, zone.block
         if not (block and block.heat_transfer_table and isinstance(part, CompactPart) and part.fins):
             continue
-        window = _around(scene.grid, zone)
+        window = scene.grid.around(zone.piece)
         inside, owner = zone.cells[window], cells.owner[window]
         foreign = (owner >= 0) & (owner != owner[inside][0])
         for axis in range(3):
@@ -100,13 +100,6 @@ def partitions(scene: Scene, cells: Cells) -> Partitions:
 def has_channels(zone: Zone) -> bool:
     """Whether partitions keep the air from crossing a block's plates, so that no drag has to."""
     return bool(zone.overlaps and zone.block and zone.block.solid_fins and zone.piece.aligned)
-
-
-def _around(grid: Grid, zone: Zone) -> Window:
-    """A zone's cells, and their neighbours."""
-    return tuple(
-        slice(max(part.start - 1, 0), part.stop + 1) for part in grid.window(zone.piece.low, zone.piece.high)
-    )
 
 
 def _volume(block: Block) -> float:

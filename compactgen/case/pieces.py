@@ -194,7 +194,7 @@ def nearest_board(box: Box, boards: Sequence[Board]) -> Board:
         point = board.box.to_local(box.centre)
         return float(np.linalg.norm(point - np.clip(point, 0, board.box.size)))
 
-    return min(boards, key=distance)
+    return boards[0] if len(boards) == 1 else min(boards, key=distance)
 
 
 def emissivity_of(owner: Board | CompactPart) -> float:

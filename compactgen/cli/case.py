@@ -88,9 +88,10 @@ def command(
         )
         case = replace(case, folder=output)
         (staging / MODEL_FILE).write_bytes(dumps(model))
-    # The run judges the limits itself.
+    # The run judges the limits itself, and needs no advice to be run.
     foreseen = ranked(limit_warnings(model_margins(model))) if run else ()
-    warnings = [*case.warnings, *(warning for warning in model.warnings if warning not in foreseen)]
+    stated = [text for text in model.warnings if text not in foreseen and not (run and "case --run" in text)]
+    warnings = [*case.warnings, *stated]
     print_power(model, as_json)
     print_warnings(warnings, "--json")
     document: dict[str, Any] = {"folder": str(output), "description": describe(case), "cells": case.cells}

@@ -101,7 +101,7 @@ def _is_covered(grid: Grid, filled: np.ndarray, top: Floats, normal: int, side: 
 
 
 def slice_plots(fields: SolvedFields, name: str, point: Floats, normal: int) -> list[Plot]:
-    """The air in two planes through a point: across what carries the part, along the air's way; and parallel."""
+    """The air in two planes through a part: upright on what carries it, and parallel to that, through its fins."""
     scene = fields.scene
     grid, whole = _whole(fields, fields.air_temperature - ZERO_CELSIUS, fields.speed)
     way = np.abs(scene.domain.flow if scene.domain.flow.any() else scene.gravity)
@@ -110,9 +110,15 @@ def slice_plots(fields: SolvedFields, name: str, point: Floats, normal: int) -> 
         {0, 1, 2} - {normal}, key=lambda axis: (-round(float(way[axis]), 3), low[axis] - high[axis])
     )
     reach = 0.22 * (high - low).max()
+    fins = [piece for piece in scene.pieces if piece.role == "envelope"]
+    over = [piece for piece in fins if np.delete((piece.low < point) & (point < piece.high), normal).all()]
+    level = min(
+        [(piece.low + piece.high)[normal] / 2 for piece in over] or [point[normal]],
+        key=lambda at: abs(at - point[normal]),
+    )
     plots = []
     for cut, up in ((across, normal), (normal, across)):
-        index = _cell_at(grid, cut, point[cut])
+        index = _cell_at(grid, cut, level if cut == normal else point[cut])
         spans = [grid.window(low - reach, high + reach)[axis] for axis in (along, up)]
         x, y = (1e3 * grid.nodes[axis][s.start : s.stop + 1] for axis, s in zip((along, up), spans, strict=True))
         ratio = np.ptp(y) / np.ptp(x)
@@ -124,8 +130,9 @@ def slice_plots(fields: SolvedFields, name: str, point: Floats, normal: int) -> 
             figure.colorbar(axes.pcolormesh(x, y, plane, cmap=colours), ax=axes, label=label, shrink=0.85)
             axes.set(aspect="equal", facecolor="#b9bfc7", xlabel=_label(fields, along), ylabel=_label(fields, up))
             axes.plot(1e3 * point[along], 1e3 * point[up], "+", color="#00c8ff", markersize=9)
+        sink = "'s sink" if over and cut == normal and level != point[normal] else ""
         where = f"{1e3 * grid.centres[cut][index]:.1f} mm along {describe_direction(_direction(fields, cut, 1))}"
-        plots.append(_plot(figure, f"The plane at {where}, through {name} at the cross. Solids are grey."))
+        plots.append(_plot(figure, f"The plane at {where}, through {name}{sink} at the cross. Solids are grey."))
     return plots
 
 

@@ -73,6 +73,7 @@ def sink(fins: Fins, block: Block | None, camera: Camera) -> str:
         layers = [_radial_fins(fins, camera), _block(block, camera)]
     else:
         layers = [cuboid(fins.base, camera), _fins(fins, camera) + _block(block, camera)]
+        layers.insert(1, "".join(cuboid(bar, camera) for bar in (fins.cores.bars if fins.cores else ())))
         if dot(fins.box.axes[2], camera.eye) < 0:
             layers.reverse()
     return "".join(layers)

@@ -2,6 +2,7 @@
 
 import json
 
+import lxml.html
 import pytest
 
 from compactgen.output.storage import load_compact
@@ -72,3 +73,34 @@ def test_a_coarse_block_matches_its_resolved_fins(run_json, tmp_path, sample, fl
 def test_the_papers_block_fails_the_check_as_it_has_no_drag(run, tmp_path):
     result = run("verify", "block", DUCTED, "--block", "paper", "--refine", 0.4, "-o", tmp_path / "pair")
     assert result.exit_code == 1 and "FAILED" in result.stdout and "pressure drop" in result.stdout
+
+
+@pytest.mark.openfoam
+def test_a_run_writes_its_report_and_fails_a_limit_that_is_exceeded(run, tmp_path):
+    (tmp_path / "board.xml").write_text(
+        """<board version="1" units="mm"><conditions velocity="1" flow="+x"/>
+        <duct corner="-5 -2 -5" size="60 44 16"/>
+        <pcb size="50 40 1.6" in-plane="25" through-plane="0.35"/>
+        <component name="$U_1&lt;b&gt;$" centre="15 12" size="8 8 2" power="1" max-temperature="30"/>
+        <component name="U2" centre="35 28" size="8 8 2" power="0.2" max-temperature="125"/></board>"""
+    )
+    words = "case", tmp_path / "board.xml", "-o", tmp_path / "case", "--refine", 0.5, "--check-limits"
+    assert run(*words).exit_code == 2
+    result = run(*words, "--run")
+    assert result.exit_code == 1 and "exceeded by $U_1<b>$" in result.stderr
+    hot, cool = json.loads((tmp_path / "case/results.json").read_text())["parts"]
+    assert hot["margin"] == pytest.approx(303.15 - hot["temperature"]) and cool["margin"] > 50
+    page = lxml.html.parse(tmp_path / "case/report.html").getroot()
+    rows = page.xpath("//*[@id='powered']/following-sibling::div[1]//tbody/tr")
+    assert [row[0].text for row in rows] == [hot["name"], "U2"]
+    assert float(rows[0][2].text) == pytest.approx(hot["temperature"] - 273.15, abs=0.06)
+    assert len(page.xpath("//img[starts-with(@src, 'data:image/png')]")) == 4
+
+
+def test_too_many_fins_are_refused_before_they_are_drawn(run, tmp_path):
+    (tmp_path / "pins.xml").write_text(
+        """<board version="1" units="mm"><conditions velocity="1" flow="+x"/><pin-fin-sink name="s" power="100"
+        base="1000 1000 10" rows="316" columns="316" thickness="1" height="30" material="aluminium"/></board>"""
+    )
+    result = run("case", tmp_path / "pins.xml", "--detailed", "-o", tmp_path / "case")
+    assert result.exit_code == 2 and "99,856 fins takes at least" in result.stderr

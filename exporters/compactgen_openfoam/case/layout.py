@@ -83,17 +83,18 @@ class Case:
         )
 
     def _too_small(self) -> list[str]:
+        if self.scene.subgrid or not (boards := self.scene.model.boards):
+            return []
         mirrored = [2 if side == "symmetry" else 1 for side in self.scene.domain.sides[::2]]
-        names = [
-            solid.owner.name
-            for solid in self.filling.solids
-            for cells in [(np.ptp(np.argwhere(solid.core), axis=0) + 1) * mirrored]
-            if self.scene.model.boards
-            and not self.scene.subgrid
-            and solid.piece.role == "body"
-            and solid.owner.power
-            if np.delete(cells, mounting(solid.piece, self.scene.model.boards)[0]).max() < FEWEST_CELLS
-        ]
+        names = []
+        for solid in self.filling.solids:
+            if solid.piece.role == "body" and solid.owner.power:
+                cells = (
+                    np.ptp(np.argwhere(solid.core[self.scene.grid.around(solid.piece)]), axis=0) + 1
+                ) * mirrored
+                names += [solid.owner.name] * int(
+                    np.delete(cells, mounting(solid.piece, boards)[0]).max() < FEWEST_CELLS
+                )
         cause = f"under {FEWEST_CELLS} cells long, so the rise over the board nearby is uncertain"
         return [f"{', '.join(names)}: {cause}; check it with --refine"] if names else []
 
