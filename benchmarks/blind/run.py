@@ -55,6 +55,7 @@ def measure(path, kind):
         "turbulent": case.scene.turbulence,
         "body-fitted": case.body_fitted,
         "first order": any("first order" in warning for warning in result.warnings),
+        "time mean": any("mean" in warning and "swing" in warning for warning in result.warnings),
         "as fins": kind == "two-temperature" and not case.fin_zones,
         "as two-temperature": kind == "matched" and case.fin_zones,
         "warns": kind == "matched" and any("two-temperature" in warning for warning in model.warnings),

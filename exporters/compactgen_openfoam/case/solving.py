@@ -14,7 +14,7 @@ from compactgen_openfoam.case.monitor import PRESSURE_DROP, RADIATED, read_histo
 from compactgen_openfoam.case.writing import write_numerics
 from compactgen_openfoam.convergence import Criteria, History, Series
 
-CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01)
+CRITERIA = Criteria(tolerance=3e-3, imbalance=5e-3, ripple=0.01, averaging_from=240)
 # Heat spreads between many solids, so their slow modes show in the energy balance, and the rule can be shorter.
 ASSEMBLY_CRITERIA = Criteria(
     tolerance=6e-3,
