@@ -48,7 +48,6 @@ FLOW = {
 }
 BLOCK = {
     "plate blocked": "envelope",
-    "plate across": "envelope",
     "pin tips": "k k.reach drag drag.reach",
     "plate vertical": "k k.flat k.outer k.full k.solid inertia inertia.full",
     "plate up": "k k.full k.tall k.wide k.flat inertia inertia.full inertia.tall inertia.wide",
@@ -66,7 +65,6 @@ AIR_FLOW = {"resistance": 1.0, "air_flow": 0.6}
 MIDWAY = 0.64  # the share of a seated fan's air that a run finds to pass the fins' middle height
 WEIGHTS = {
     "sideways": {"resistance": 1.0},
-    "across": {"resistance": 1.0},
     "tips": {"resistance": 1.0, "pressure_drop": 0.6, "air_flow": 0.3},
     "up": {"resistance": 1.0, "air_flow": 0.5},
     "down": {"resistance": 1.0, "air_flow": 0.2},
@@ -158,7 +156,8 @@ def ranges():
 def main():
     for family in sys.argv[1:] or HEAT:
         keys, regime = HEAT[family], family.split()[1]
-        fitted.FINS[family], fitted.BLOCKS[family] = {}, {}
+        fitted.FINS[family] = {}
+        fitted.BLOCKS.get(family, {}).clear()
         layouts = {name: sinks.layout(ROWS[name]) for name in DETAILED if sinks.family(ROWS[name]) == family}
         if not layouts:
             continue

@@ -16,6 +16,7 @@ from compactgen.rating.sink import SinkRating, pure_ratings
 LEAK = 0.01  # of its heat, the most that air through a sealed block may carry
 LEVEL = 7.0  # a level sink's draught counts this many times more toward the tips, and less along the base
 SEALING = 10.0  # times its share, the weight of a sealed medium whose solid can just give off the heat
+SOLID_IN_STREAM = 1.3  # what a solid gives off over what plates across a stream do; chosen on two runs
 
 
 def matched_medium(body: Body, rating: SinkRating, preheated: float) -> Medium:
@@ -68,7 +69,8 @@ def _sealed(body: Body, share: float, blocked: SinkRating, carried: float) -> tu
     creep = LEAK * exchange.outer * length / (air.heat_capacity * block_volume(fins))
     darcy, forchheimer = fin_drag(fins, blocked)
     top, area = block_volume(fins) / fins.height, envelope_area(fins)
-    solid = exchange.outer * correction("envelope", fins, blocked)  # the mouths of real fins give off less
+    # The mouths between real fins give off less than a solid's faces.
+    solid = exchange.outer * (SOLID_IN_STREAM if exchange.forced else correction("envelope", fins, blocked))
     wanted = smooth_minimum(math.sqrt(blocked.carried * carried) / solid, FULLEST, 8)
 
     def odds(k: float) -> float:

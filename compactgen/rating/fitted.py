@@ -146,9 +146,6 @@ BLOCKS: dict[str, dict[str, float]] = {
     "plate blocked": {
         "envelope": 0.169,
     },
-    "plate across": {
-        "envelope": 0.3,
-    },
     "pin vertical": {
         "k": 0.727,
         "k.tall": 0.517,
@@ -203,7 +200,6 @@ BLOCKS: dict[str, dict[str, float]] = {
         "drag.free": 1.281,
         "drag.unheated": 0.869,
     },
-    "plate tips": {},
     "pin tips": {
         "k": 0.206,
         "k.reach": 0.486,
