@@ -156,8 +156,8 @@ def drawn_stack(seed):
 
 
 # The grids were set on the cases above; these were drawn afterwards.
-BOARDS |= {f"drawn board {seed}": drawn_board(seed) for seed in range(8)}
-STACKS |= {f"drawn stack {seed}": drawn_stack(seed) for seed in range(8)}
+BOARDS |= {f"drawn board {seed}": drawn_board(seed) for seed in range(8, 16)}
+STACKS |= {f"drawn stack {seed}": drawn_stack(seed) for seed in range(8, 16)}
 CASES = BOARDS | STACKS
 
 

@@ -12,9 +12,11 @@ from compactgen.spatial.boxes import Boxes, Flags, Floats, Indices
 from compactgen.spatial.contacts import TOUCHING, Contacts, fills_its_box
 from compactgen.spatial.graded import graded_lines
 from compactgen.spatial.surfaces.triangles import components
+from compactgen.support.materials import METAL
 
-MOST_CELLS = 40_000  # of one stack; a larger one is left to the lumped links
-_USUAL_CELLS, _FEWEST_CELLS, _ALL_CELLS = 9_000, 400, 60_000  # of one stack, and of all together
+MOST_CELLS = 120_000  # of one stack; a larger one is left to the lumped links
+_USUAL_CELLS, _ALL_CELLS = 9_000, 60_000  # of one stack, and of all together
+_FEWEST_CELLS = 400  # of a stack of two parts, however many there are; one of more parts needs more
 _ACROSS_A_CONTACT = 12  # its narrower side over the size of the cells at its edges, before they are halved
 _GROWTH = 1.1
 
@@ -45,18 +47,22 @@ class Stack:
 
 
 def stacks_of(layout: Layout, boxes: Boxes, contacts: Contacts, active: Flags, refinement: float) -> list[Stack]:
-    """Each group of parts in contact that has an `active` one, unless its shapes or its size forbid a grid."""
+    """Each group of parts in contact that has an `active` one, unless its shapes or its size forbid a grid.
+
+    Parts that only stand side by side on a board, each with its own way into it, need none.
+    """
     among = contacts[~contacts.on_board]
     if not len(among.upper):
         return []
     group = components(len(active), among.upper, among.lower)
-    chosen = np.intersect1d(group[active], group[among.upper])
-    budget = np.clip(_ALL_CELLS / max(len(chosen), 1), _FEWEST_CELLS, _USUAL_CELLS) * refinement**3
-    found = (
-        _stack(layout, boxes, contacts, parts, own, budget, refinement)
-        for parts, own in zip(_members(group, chosen), _members(group[contacts.upper], chosen), strict=True)
-    )
-    return [stack for stack in found if stack]
+    seated = np.isin(np.arange(len(active)), contacts.upper[contacts.on_board & (contacts.gap == 0)])
+    spreading = np.array([bool(part.fins or part.heat_pipe) or part.conductivity >= METAL for part in layout.parts])
+    chosen = np.intersect1d(np.intersect1d(group[active], group[among.upper]), group[~seated | spreading])
+    stacks = []
+    for parts, own in zip(_members(group, chosen), _members(group[contacts.upper], chosen), strict=True):
+        budget = min(max(_ALL_CELLS / len(chosen), _FEWEST_CELLS * (len(parts) - 1) ** 2), _USUAL_CELLS)
+        stacks.append(_stack(layout, boxes, contacts, parts, own, budget * refinement**3, refinement))
+    return [stack for stack in stacks if stack]
 
 
 def _members(group: np.ndarray, chosen: np.ndarray) -> list[Indices]:
@@ -100,7 +106,7 @@ def _stack(
         )
         if 8 * cells.sum() <= budget:
             break
-    if cells.sum() > MOST_CELLS or np.prod([len(own) for own in lines]) > 50 * MOST_CELLS:
+    if cells.sum() > MOST_CELLS or np.prod([len(own) for own in lines]) > 20 * MOST_CELLS:
         return None
     halved = 8 * cells.sum() <= max(budget, 2 * _USUAL_CELLS)
     stack = Stack(parts, own, frame, low, high, along * np.array(filled)[:, None], lines, halved)

@@ -96,7 +96,7 @@ def copper_conductivity(piece: Piece, grid: Grid) -> Floats:
         sheet = _foil(board, row.layer, xs, ys) if row.layer else np.zeros(found.shape[:2])
         sheet += row.cloth * max(along_laminate(board) - board.dielectric, 0.0)
         found[:, :, first_row:last_row] += sheet[..., None] / (depths[last_row] - depths[first_row])
-    found = np.flip(found[:, :, ::-1], [own for own, lines in enumerate(own_lines) if lines[0] > lines[-1]])
+    found = np.flip(found[:, :, ::-1], tuple(own for own in range(3) if own_lines[own][0] > own_lines[own][-1]))
     whole = np.full(grid.shape, board.dielectric)
     whole[window] = np.moveaxis(found, range(3), [piece.axis(own) for own in range(3)])
     return whole

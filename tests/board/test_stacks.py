@@ -47,7 +47,9 @@ def test_a_die_in_a_mould_gives_all_its_heat_to_the_mould():
     assert outer.heat + outer.to_board == pytest.approx(1.0, rel=2e-3)
     straight_down = 0.6e-3 / (0.8 * 25e-6)
     assert 0.4 * straight_down < inner.temperature - np.max(result.maps[0].temperature) < 1.3 * straight_down
-    assert not any("air gap" in text for text in result.warnings)
+    assert not any(text.startswith("die") for text in result.warnings)
+    seated = estimate_board(layout([mould, chip("die", 50, 35, (5, 5, 0.3), power=0.1)]))
+    assert any(text.startswith("die: it stands inside") for text in seated.warnings)
 
 
 def test_a_heat_pipe_has_its_resistance_from_end_to_end():
@@ -83,3 +85,11 @@ def test_the_jedec_sets_are_within_ten_percent_on_average(shared):
         row for name in MEASURED["SETS"][2:] for row in MEASURED["rows_of"](shared / "reference/measured", name)
     ]
     assert np.mean([abs(MEASURED["resistance"](row) / float(row["reference"]) - 1) for row in rows]) < 0.1
+
+
+def test_a_sink_over_very_many_chips_is_named_as_rough():
+    places = np.random.default_rng(0).uniform(-3, 3, (36, 2)) + 20 * np.indices((6, 6)).reshape(2, -1).T + 10
+    chips = [chip(f"U{index}", x, y, (8, 8, 1), z=0, power=0.2) for index, (x, y) in enumerate(places)]
+    for count, rough in ((36, True), (6, False)):
+        result = estimate_board(layout([*chips[:count], sink("HS", 60, 60, z=1, side=120)], []))
+        assert any(text.startswith("HS: it joins so many") for text in result.warnings) == rough

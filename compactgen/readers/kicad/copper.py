@@ -59,7 +59,7 @@ class Drawing:
             self._zone(zone)
         for via in owner.all("via"):
             centre, reach = point(via, "at"), self.layers_of(via) or [0, len(self.names) - 1]
-            drill = Drill(*via.numbers("drill", 1), min(reach), max(reach))
+            drill = Drill(via.numbers("drill", 1)[0], min(reach), max(reach))
             land = circle(centre, via.numbers("size", 1)[0] / 2)
             self._plate(via, centre, drill, [land], circle(centre, drill.diameter / 2))
         for text in filter(self.layers_of, owner.all("gr_text", "gr_text_box", "fp_text")):

@@ -16,7 +16,8 @@ _REMEDY = "Draw a closed outline on Edge.Cuts; KiCad's design rule check finds i
 
 def outline_of_board(root: Node, scene: ModelBuilder) -> tuple[Points, list[Points]]:
     """The largest loop, and the loops within it."""
-    loops, lines = [], []
+    loops: list[Points] = []
+    lines: list[Points] = []
     for owner, place in [(root, Placement()), *((part, Placement.of(part)) for part in root.all("footprint"))]:
         for node in owner.all(*GRAPHICS):
             if node.values("layer")[:1] == ["Edge.Cuts"]:
