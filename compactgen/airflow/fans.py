@@ -21,14 +21,21 @@ _Placed = TypeVar("_Placed", Body, Fan, FlowResistance)
 
 
 def with_fan_flow(layout: Layout) -> Layout:
-    """The layout with the mean velocity that its fans drive, or with a warning why they give none."""
-    if not layout.fans or layout.conditions.velocity:
+    """The layout with the mean velocity that its fans drive, if they give one stream.
+
+    A lone part is rated in it, with a warning. The flow network applies the fans themselves.
+    """
+    if not layout.fans:
         return layout
     names = ", ".join(fan.name for fan in layout.fans)
+    rated = len(layout.parts) == 1 and not (layout.boards or layout.enclosure)
+    if layout.conditions.velocity:
+        note = f"{names}: the fans give the flow, so the stated velocity is not used; remove them to impose it"
+        return replace(layout, warnings=(*layout.warnings, *[note] * (is_fan_driven(layout) and not rated)))
     flow = layout.fans[0].box.axes[2]
     if obstacle := _obstacle(layout, flow):
         note = f"{names}: {obstacle}, so parts are rated in still air; give a velocity, or run a case"
-        return replace(layout, warnings=(*layout.warnings, note))
+        return replace(layout, warnings=(*layout.warnings, *[note] * rated))
     stages = _stages(layout.fans, flow)
     section = _section(layout.domain, flow) if layout.domain else max(_face(stage, flow) for stage in stages)
 
@@ -40,7 +47,22 @@ def with_fan_flow(layout: Layout) -> Layout:
         f"{names}: parts are rated at an estimated {rate:.3g} m3/s, spread evenly at {rate / section:.3g} m/s; "
         "only a case resolves their jets"
     )
-    return replace(layout, conditions=at(rate), warnings=(*layout.warnings, note))
+    return replace(layout, conditions=at(rate), warnings=(*layout.warnings, *[note] * rated))
+
+
+def is_fan_driven(layout: Layout) -> bool:
+    """Whether a fan blows along the flow. The fans then give the flow, and the velocity is only a typical one."""
+    flow = layout.conditions.flow
+    return bool(flow) and any(dot(fan.box.axes[2], flow) > 0.9 for fan in layout.fans if flow)
+
+
+def stirring(layout: Layout) -> np.ndarray:
+    """A typical velocity of air that fans move without giving one stream: a third of the strongest one's jet."""
+    if not layout.fans:
+        return np.zeros(3)
+    rates = [fan.flow_rate or max((rate for rate, _ in fan.curve), default=0.0) for fan in layout.fans]
+    fan = layout.fans[int(np.argmax(rates))]
+    return max(rates) / (3 * fan.box.size[0] * fan.box.size[1]) * np.array(fan.box.axes[2])
 
 
 def _obstacle(layout: Layout, flow: Vector) -> str:

@@ -1,57 +1,73 @@
-"""Warnings for what lies outside the estimate's reach."""
+"""Refusals and warnings for what lies outside the estimate's reach."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from compactgen.airflow.shelter import sheltered_shares
+from compactgen.airflow.network import AirState
 from compactgen.board.assembly import Assembly
+from compactgen.board.convection import Convection
 from compactgen.board.face import Face
-from compactgen.board.rated import Rating
-from compactgen.board.stream import Stream
+from compactgen.board.heat import Solution
 from compactgen.compact import Validity
-from compactgen.model import Layout
+from compactgen.errors import InputError
+from compactgen.model import Body, Layout
 from compactgen.physics import boundary_layer
 from compactgen.physics.air import TEMPERATURE_RANGE
-from compactgen.spatial.boxes import Flags, Floats, neighbours
+from compactgen.spatial.boxes import Boxes, Floats, neighbours
 from compactgen.spatial.contacts import TOUCHING
 from compactgen.support.wording import listed
 
 _LAYER = "the laminar boundary layer"
 _CFD = "check it with `compactgen case --run`"
+_HEAP = 200  # parts whose centres lie closer together than their own size
+_ASKEW = 0.985  # the cosine of 10 degrees
 
 
-def setting_warnings(layout: Layout, stream: Stream) -> list[str]:
-    notes = []
-    if layout.enclosure and stream.inside:
-        ranges = stream.inside.validity
-        notes += [*stream.inside.warnings, *(v.warning(layout.enclosure.name) for v in ranges if not v.holds)]
-    if unused := [fan.name for fan in layout.fans] + [grille.name for grille in layout.flow_resistances]:
-        speed = f"a uniform {stream.conditions.velocity:g} m/s" if stream.conditions.velocity else "still air"
-        notes.append(f"{_listed(unused)}: the estimate leaves out fans and grilles, and assumes {speed}")
-    if stream.duct and not layout.domain:
-        notes.append(f"{layout.name}: no domain gives the duct, so its walls are taken tight on the parts")
-    shares = {} if layout.conditions.ducted else sheltered_shares(layout)
-    if starved := [name for name, share in shares.items() if share > 0.6]:
-        notes.append(
-            f"{_listed(starved)}: behind another sink in an open stream, so the rise may be a third higher; {_CFD}"
+def refuse_heaps(layout: Layout) -> None:
+    """Raises `InputError` where hundreds of parts lie inside each other, as when their positions were lost."""
+    if len(layout.parts) <= _HEAP:
+        return
+    boxes = Boxes.of([part.box for part in layout.parts])
+    scale = np.ceil(np.log2(boxes.extent(np.eye(3))))
+    keys = np.c_[scale, np.floor(boxes.centre / 2**scale)]
+    _, place, counts = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
+    if counts.max() > _HEAP:
+        names = [layout.parts[index].name for index in np.flatnonzero(place.ravel() == counts.argmax())]
+        raise InputError(
+            f"{len(names)} parts lie in one place, inside each other",
+            "Check their positions and the length unit",
+            place=listed(names),
         )
-    return notes
 
 
-def contact_warnings(assembly: Assembly) -> list[str]:
+def refuse_blockage(convection: Convection, state: AirState) -> None:
+    """Raises `InputError` where solids shut a duct whose air is blown in."""
+    network, layout = convection.network, convection.assembly.layout
+    if (outlet := network.outlet(state)) and outlet[0] < 0.99 * network.inflow:
+        space = network.mesh.space
+        fronts = np.delete(space.solids.size, space.along, axis=1).prod(axis=1)  # type: ignore[arg-type]
+        name = [*layout.parts, *layout.boards][int(fronts.argmax())].name
+        raise InputError("it shuts the duct, so no air can pass", "Leave a gap, or give a wider duct", place=name)
+
+
+def contact_warnings(layout: Layout, free: Sequence[bool]) -> list[str]:
+    """Names the loaded parts that are `free` although the layout has a board."""
+    loose = [part.name for part, alone in zip(layout.parts, free, strict=True) if alone and _is_active(part)]
+    text = "in touch with no board or part, so cooled by the air alone"
+    return [f"{_listed(loose)}: {text}"] if loose and layout.boards else []
+
+
+def gap_warnings(assembly: Assembly) -> list[str]:
+    """Names the loaded parts that only air joins to their support, and the boards that touch."""
     layout, contacts = assembly.layout, assembly.contacts
-    names = np.array([part.name for part in layout.parts], dtype=object)
-    active = _active(assembly)
-    stated = assembly.values("contact_resistance") + assembly.values("junction_to_board") > 0
-    least_gap = np.where(assembly.resting > 0, np.inf, 0.0)
+    stated = sum(assembly.values(name) for name in ("contact_resistance", "junction_to_board", "junction_to_tab"))
+    least_gap = np.where((assembly.resting > 0) & ~assembly.buried & (stated == 0), np.inf, 0.0)
     np.minimum.at(least_gap, contacts.upper, contacts.gap)
     notes = []
-    if len(loose := names[active & assembly.free]) and layout.boards:
-        notes.append(f"{_listed(loose)}: in touch with no board or part, so cooled by the air alone")
-    if len(lifted := names[active & ~stated & (least_gap > 0)]):
+    if lifted := [layout.parts[i].name for i in np.flatnonzero(least_gap) if _is_active(layout.parts[i])]:
         notes.append(
             f"{_listed(lifted)}: only an air gap joins this to its support; "
             "state a contact resistance if leads or a pad bridge it"
@@ -62,26 +78,56 @@ def contact_warnings(assembly: Assembly) -> list[str]:
     return notes
 
 
-def rating_warnings(assembly: Assembly, ratings: Mapping[int, Rating]) -> list[str]:
-    """Those of the rated parts, but for loose ones without a load, whose rating does not matter."""
-    idle, notes = assembly.free & ~_active(assembly), []
-    for part, rating in ratings.items():
-        if not idle[part]:
-            name = assembly.layout.parts[part].name
-            notes += [*rating.warnings, *(limit.warning(name) for limit in rating.validity if not limit.holds)]
+def _is_active(part: Body) -> bool:
+    return bool(part.power or part.surface_temperature or part.fins or part.known_resistance)
+
+
+def air_warnings(convection: Convection, solution: Solution) -> list[str]:
+    """Names what the air's cells cannot see."""
+    layout, stream, cells = convection.assembly.layout, convection.stream, convection.cells
+    space, notes = cells.mesh.space, []
+    names = np.array([solid.name for solid in (*layout.parts, *layout.boards)], dtype=object)
+
+    def warn(chosen: Sequence[str] | np.ndarray, text: str) -> None:
+        notes.extend([f"{_listed(chosen)}: {text}"] if len(chosen) else [])
+
+    if layout.enclosure and layout.conditions.velocity:
+        warn([layout.enclosure.name], "the air around it is taken as still; the velocity is left out")
+    if stream.duct and not layout.domain:
+        warn([layout.name], "no domain gives the duct, so its walls are taken tight on the parts")
+    if not solution.steady:
+        warn([layout.name], f"the air's flow does not settle, so its mean is taken and the result is rough: {_CFD}")
+    boxes, usual = convection.assembly.boxes, np.median(cells.mesh.width[:, cells.mesh.inside], axis=1).max()
+    devices = [*layout.fans, *layout.flow_resistances]
+    large = np.sort(boxes.size, axis=1)[:, 1:].prod(axis=1) > (3 * usual) ** 2
+    large[space.sinks] = True
+    askew = [*names[large & _is_askew(boxes, space.frame)]]
+    turned = _is_askew(Boxes.of([device.box for device in devices]), space.frame)
+    askew += [device.name for device, off in zip(devices, turned, strict=True) if off]
+    warn(askew, f"askew to the air's cells, which take it as square to them, so the result is rough: {_CFD}")
+    warn(
+        names[space.sinks[cells.fins.unresolved > 0.5]],
+        "smaller than the air's cells, so the air that reaches its fins is rough; estimate its neighbourhood alone",
+    )
+    unused = [*{fan.name for fan in layout.fans} - {fan.fan.name for fan in convection.network.fans}]
+    walls = np.where(space.walled, space.bounds, [[-np.inf], [np.inf]])
+    beyond = (space.resistances.high < walls[0] + TOUCHING) | (space.resistances.low > walls[1] - TOUCHING)
+    unused += [item.name for item, out in zip(layout.flow_resistances, beyond.any(axis=1), strict=True) if out]
+    warn(unused, "in or beyond a closed wall, so no air passes it and the result is rough; only a duct's ends open")
     return notes
 
 
-def _active(assembly: Assembly) -> Flags:
-    return (assembly.values("power") + assembly.values("surface_temperature") > 0) | assembly.sink
+def _is_askew(boxes: Boxes, frame: Floats) -> np.ndarray:
+    return np.abs(boxes.axes @ frame.T).max(axis=2).min(axis=1) < _ASKEW
 
 
 def board_warnings(faces: Sequence[Face], rise: Floats) -> list[str]:
+    """Names the boards that lie outside the boundary layer's range, or in a flow that no CFD run has checked."""
     if not rise.any():
         return []
     notes = [f"{face.grid.board.name}: {note}" for face in faces for note in _flow_notes(face)]
     for face in faces:
-        stream, layer, board = face.stream, face.layer, rise[face.grid.nodes]
+        stream, layer, board = face.layer.stream, face.layer, rise[face.nodes]
         reynolds = layer.speed * layer.length / stream.film.kinematic_viscosity
         rayleigh = stream.film.rayleigh(float(board.mean()), layer.length, layer.gravity)
         film = stream.conditions.ambient + float(board[np.abs(board).argmax()]) / 2
@@ -96,29 +142,17 @@ def board_warnings(faces: Sequence[Face], rise: Floats) -> list[str]:
 
 
 def _flow_notes(face: Face) -> list[str]:
-    layer, stream = face.layer, face.stream
-    speed = stream.conditions.velocity
+    layer, stream = face.layer, face.layer.stream
     buoyant = stream.buoyant_speed(float(np.linalg.norm(stream.lift)), stream.length)
     notes = []
-    if abs(layer.outward_lift) > 2 * layer.gravity and speed < buoyant / 2:
-        notes.append(
-            "a level board in still air has no boundary layer along it, so META does not apply; each face is "
-            f"given the mean coefficient of a level plate, which is rougher: {_CFD}"
-        )
-    if abs(layer.impinging) > 0.5 * speed > 0:
+    if abs(layer.impinging) > 0.5 * stream.speed > 0:
         notes.append(f"the flow meets the board face on, where META does not apply; the result is rough: {_CFD}")
-    if layer.opposed and buoyant / 3 < speed < 3 * buoyant:
+    if layer.opposed and buoyant / 3 < stream.speed < 3 * buoyant:
         notes.append(f"the flow opposes a buoyant flow of like strength, so the result is rough: {_CFD}")
     if len(face.raised.parts) > 10 and face.raised.sides.sum() > 2 * face.grid.cells * face.grid.cell_area:
         notes.append(
             "its parts are so tall and crowded that their sides have over twice its area, "
             f"so the result is rough: check their heights, and {_CFD}"
-        )
-    if layer.filling > 0.2:
-        other = "the next board" if layer.channel.shared else "the duct's wall"
-        notes.append(
-            f"the boundary layer fills the {layer.channel.gap * 1e3:.3g} mm to {other}, "
-            f"where the estimate is rough: {_CFD}"
         )
     return notes
 

@@ -1,116 +1,128 @@
-"""The steady state of a conduction network whose losses depend on all its temperatures."""
+"""The steady state of the solids and the air together."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections import deque
+from dataclasses import replace
 
 import numpy as np
 
-from compactgen.board.links import Links
-from compactgen.spatial.boxes import Flags, Floats, Indices
+from compactgen.airflow.network import AirState
+from compactgen.board.acceleration import History
+from compactgen.board.heat import HeatBalance, Solution
+from compactgen.errors import ConvergenceError, InputError
+from compactgen.model import Board, Body
+from compactgen.rating.operating import HOTTEST_RISE
+from compactgen.spatial.boxes import Floats
 
-_MEMORY = 8  # past iterations that each step is fitted to
-_MOST_ITERATIONS = 300
-
-
-@dataclass(frozen=True, eq=False)
-class Losses:
-    """What the nodes lose at given temperatures, filled in by each surface in turn."""
-
-    heat: Floats  # W, for each node
-    slope: Floats  # roughly its derivative, W/K
-    relief: Floats  # roughly how much less it is per kelvin of the node upstream, W/K
-    air: Floats  # for each part, the rise of the air that reaches it
-
-    @classmethod
-    def none(cls, nodes: int, parts: int) -> Losses:
-        return cls(np.zeros(nodes), np.zeros(nodes), np.zeros(nodes), np.zeros(parts))
+_TUNED_AT = (0, 5, 30, 60, 100)  # the steps at which the flow's step is chosen again
+_LAST_FLOW_STEP = 150
+_WINDOW = 20  # steps. A flow that keeps swinging is replaced by its mean over so many,
+_STILL_SWING = 0.006  # as soon as the solids swing by less than this share of the greatest rise,
+_NOTABLE_SWING = 0.03  # and counts as unsteady if they end up swinging by more than this
+_MOST_STEPS = 600
+_FLOW_TOLERANCE = 2e-3  # of a step, over the greatest speed and the greatest rise
+_SWEEPS = (12, 30)  # of the air's heat, while the flow moves and after
+_OVERSHOOT = 0.02  # of the greatest rise: how far the air may lie beyond the solids' temperatures
 
 
-@dataclass(frozen=True, eq=False)
-class Network:
-    links: Links
-    power: Floats
-    held: Flags  # the nodes that keep their first temperature
-    upstream: Indices  # each node's neighbour against the flow; -1 for none
+def settle(balance: HeatBalance, tolerance: float = 1e-4) -> Solution:
+    """The steady state. Raises `ConvergenceError` without one, or if it does not conserve heat.
 
-
-def settle(
-    network: Network, exchange: Callable[[Floats, Floats], Losses], start: Floats, limits: Floats, tolerance: float
-) -> tuple[Floats, bool]:
-    """The nodes' rises followed by the parts' air, and whether they settled.
-
-    Each step solves the network with the losses' slopes, which is factorised again only when they have
-    moved far. Anderson's acceleration makes up for the couplings that it leaves out.
-    The last call of `exchange`, which takes the rises and the air, is at the state returned.
+    Each step lets the air take up the solids' heat, solves the solids, and moves the flow on. Once the flow has
+    settled it is kept, and the heat alone is brought within `tolerance`.
     """
-    nodes, state = len(network.power), start
-    used, solve, history = np.zeros(nodes), None, _History(len(state))
-    for _ in range(_MOST_ITERATIONS):
-        rise, air = state[:nodes], state[nodes:]
-        losses = exchange(rise, air)
-        if solve is None or _moved(losses.slope, used):
-            used, solve, history = losses.slope, _factorise(network, losses), _History(len(state))
-        surplus = (network.power - losses.heat - network.links.outflow(rise)) * ~network.held
-        step = np.concatenate([solve(surplus), losses.air - air])
-        balanced = abs(surplus.sum()) <= 1e-4 * np.abs(losses.heat).sum()
-        if balanced and np.abs(step).max() <= tolerance * np.abs(state).max():
-            return state, True
-        state = np.clip(history.extrapolate(state + step, step), *limits)
-    return state, False
+    rise, air, steady = _settle_flow(balance)
+    return _checked(balance, replace(settle_heat(balance, rise, air, tolerance), steady=steady))
 
 
-def linear_solution(network: Network, losses: Losses, rise: Floats) -> Floats:
-    """The nodes' rises if their `losses`, taken at `rise`, were linear in the temperatures."""
-    surplus = (network.power - losses.heat - network.links.outflow(rise)) * ~network.held
-    return rise + _factorise(network, losses)(surplus)
-
-
-class _History:
-    """Anderson's acceleration: the mix of past targets whose steps cancel best."""
-
-    def __init__(self, size: int) -> None:
-        self._steps, self._targets = np.zeros((2, _MEMORY, size))
-        self._last: tuple[Floats, Floats] | None = None
-        self._count = 0
-
-    def extrapolate(self, target: Floats, step: Floats) -> Floats:
-        last, self._last = self._last, (target, step)
-        if last is None:
-            return target
-        self._targets[self._count % _MEMORY], self._steps[self._count % _MEMORY] = target - last[0], step - last[1]
-        self._count += 1
-        steps = self._steps[: self._count]
-        gram = steps @ steps.T
-        gram += np.diag(1e-8 * gram.diagonal() + 1e-300)
-        return target - np.linalg.solve(gram, steps @ step) @ self._targets[: self._count]
-
-
-def _moved(slope: Floats, used: Floats) -> bool:
-    return bool(np.any(slope > 2.5 * used) or np.any(slope < used / 5) or not 0.6 < slope.sum() / used.sum() < 1.5)
-
-
-def _factorise(network: Network, losses: Losses) -> Callable[[Floats], Floats]:
-    links, held, nodes = network.links, network.held, len(network.power)
-    diagonal = losses.slope + 1e-300
-    for ends in (links.first, links.second):
-        diagonal = diagonal + np.bincount(ends, links.conductance, nodes)
-    loose = ~(held[links.first] | held[links.second])
-    first, second, conductance = links.first[loose], links.second[loose], links.conductance[loose]
-    every, behind = np.arange(nodes), np.flatnonzero(network.upstream >= 0)
-    places = (
-        np.concatenate([first, second, every, behind]),
-        np.concatenate([second, first, every, network.upstream[behind]]),
+def _settle_flow(balance: HeatBalance) -> tuple[Floats, AirState, bool]:
+    network, speed = balance.convection.network, balance.convection.stream.typical_speed
+    rise, air = balance.start, network.start(speed)
+    history, weight = History(), 0.0
+    swing = np.inf
+    recent: deque[tuple[Floats, Floats]] = deque(maxlen=_WINDOW)
+    for count in range(_LAST_FLOW_STEP):
+        found, change = balance.step(rise, air, _SWEEPS[0], refresh=count in _TUNED_AT)
+        hottest, fastest = np.abs(rise).max() + 1e-12, max(np.abs(air.velocity).max(), speed / 10)
+        if count in _TUNED_AT:
+            network.prepare(found.air, found.film, speed)
+            history, weight = History(), hottest / fastest
+        moved = network.moved(air, found.air.rise, found.film)
+        step = np.r_[_weighed(change, moved.rise - air.rise), weight * (moved.velocity - air.velocity).ravel()]
+        target = np.r_[rise + change, moved.rise, moved.velocity.ravel(), moved.pressure]
+        if count > _TUNED_AT[1]:
+            warming = max(np.abs(change).max(), np.abs(moved.rise - air.rise).max()) / hottest
+            if max(warming / 3, np.abs(moved.velocity - air.velocity).max() / fastest) < _FLOW_TOLERANCE:
+                return rise + change, moved, True
+            target = history.extrapolate(target, step)
+        fields = target[len(rise) :].reshape(5, -1)
+        rise, air = _bounded(balance, target[: len(rise)], count), AirState(fields[0], fields[1:4], fields[4])
+        np.clip(air.rise, *balance.limits, out=air.rise)
+        recent.append((rise, air.velocity))
+        if count > 2 * _WINDOW and count % 5 == 4:
+            swing = np.ptp([rises for rises, _ in recent], axis=0).max() / hottest
+            if swing < _STILL_SWING:
+                break
+    return (
+        rise,
+        replace(air, velocity=np.mean([velocity for _, velocity in recent], axis=0)),
+        swing < _NOTABLE_SWING,
     )
-    values = np.concatenate([-conductance, -conductance, diagonal, -losses.relief[behind]])
-    if nodes < 60:  # spares a small model SciPy's import
-        dense = np.zeros((nodes, nodes))
-        np.add.at(dense, places, values)
-        return lambda surplus: np.linalg.solve(dense, surplus).astype(float)
 
-    from scipy.sparse import csc_array
-    from scipy.sparse.linalg import splu
 
-    matrix, options = csc_array((values, places), (nodes, nodes)), {"SymmetricMode": True}
-    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, relax=1, panel_size=1, options=options).solve
+def settle_heat(balance: HeatBalance, rise: Floats, air: AirState, tolerance: float) -> Solution:
+    """The temperatures in a given flow, from a first guess."""
+    history = History()
+    for count in range(_MOST_STEPS):
+        found, change = balance.step(rise, air, _SWEEPS[1], refresh=count % 25 == 0)
+        warming = max(np.abs(change).max(), np.abs(found.air.rise - air.rise).max())
+        if warming <= tolerance * np.abs(rise).max() and found.imbalance <= tolerance:
+            return found
+        target = history.extrapolate(
+            np.r_[rise + change, found.air.rise], _weighed(change, found.air.rise - air.rise)
+        )
+        rise = _bounded(balance, target[: len(rise)], count)
+        air = replace(air, rise=np.clip(target[len(rise) :], *balance.limits))
+    name = balance.convection.assembly.layout.name
+    raise ConvergenceError(f"{name}: the estimate did not converge. Check the sizes and the powers.")
+
+
+def _weighed(solids: Floats, air: Floats) -> Floats:
+    """Both steps as one, in which the solids count alike however many nodes they have."""
+    return np.r_[solids * np.sqrt(len(air) / len(solids)) / 2, air]
+
+
+def _bounded(balance: HeatBalance, rise: Floats, count: int) -> Floats:
+    """The rises within their limits. Names the source that stays beyond every model's range."""
+    if count >= 20 and rise[~balance.held].max(initial=0.0) > HOTTEST_RISE:
+        balance.strikes += 1
+        if balance.strikes > 10:
+            _refuse_runaway(balance, rise)
+    return np.clip(rise, *balance.limits)
+
+
+def _refuse_runaway(balance: HeatBalance, rise: Floats) -> None:
+    assembly = balance.convection.assembly
+    sources: list[tuple[float, Body | Board]] = [
+        *zip(rise[assembly.core], assembly.layout.parts, strict=True),
+        *((rise[grid.nodes].max(), grid.board) for grid in assembly.grids),
+    ]
+    raise InputError(
+        f"the power would heat it by more than {HOTTEST_RISE:g} K",
+        "Check the power and the length unit",
+        place=max(sources, key=lambda source: (source[0] * source[1].power, source[0]))[1].name,
+    )
+
+
+def _checked(balance: HeatBalance, found: Solution) -> Solution:
+    """The solution, if the air takes all its heat away and is nowhere hotter than the hottest solid."""
+    if found.rise[~balance.held].max(initial=0.0) > HOTTEST_RISE:
+        _refuse_runaway(balance, found.rise)
+    hottest = max(found.rise.max(), balance.wall_rise, 0.0)
+    if not found.air.rise.max() <= hottest + _OVERSHOOT * np.abs(found.rise).max():
+        raise ConvergenceError(
+            f"{balance.convection.assembly.layout.name}: the estimate's air is hotter than its hottest solid, "
+            "so no result is given. Check the sizes, or use `compactgen case --run`."
+        )
+    return found

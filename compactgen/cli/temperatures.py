@@ -11,8 +11,7 @@ from rich.text import Text
 
 from compactgen.board import Estimate, PartEstimate
 from compactgen.board.picture import coarse_map
-from compactgen.cli.parts import WARNINGS
-from compactgen.cli.terminal import plain, print_table, print_warnings
+from compactgen.cli.terminal import plain, print_power, print_table, print_warnings
 from compactgen.compact import BoardMap
 from compactgen.model import ZERO_CELSIUS, Board, Layout
 from compactgen.output.colours import heat_palette
@@ -28,10 +27,9 @@ def print_estimate(layout: Layout, estimate: Estimate, everything: bool) -> None
         plain(f"{layout.name}: {counted(len(layout.parts), 'part')}, {counted(len(layout.boards), 'board')}")
     )
     click.echo(describe_air(layout.conditions))
-    if estimate.inside_air and estimate.wall_temperature:
-        click.echo(
-            f"Enclosure: air {_celsius(estimate.inside_air)} C, walls {_celsius(estimate.wall_temperature)} C"
-        )
+    print_power(layout)
+    for line in _air_lines(estimate):
+        click.echo(plain(line))
     ranked = sorted(estimate.parts, key=lambda part: (-round(part.hottest, 6), part.name))
     if rows := [_row(part) for part in (ranked if everything else ranked[:ROWS])]:
         columns = [column for column in rows[0] if any(row[column] is not None for row in rows)]
@@ -45,12 +43,37 @@ def print_estimate(layout: Layout, estimate: Estimate, everything: bool) -> None
         f"Heat: {balance.supplied:.4g} W in, {balance.convected:.4g} W to the air, "
         f"{balance.radiated:.4g} W radiated; imbalance {100 * abs(balance.imbalance):.3f} %"
     )
+    click.echo(plain(_band(estimate)))
     if layout.skipped:
         click.echo(plain(f"Left out: {', '.join(item.name for item in layout.skipped)}"))
-    shown = estimate.warnings if everything else estimate.warnings[:WARNINGS]
-    print_warnings(shown)
-    if hidden := len(estimate.warnings) - len(shown):
-        click.echo(f"{counted(hidden, 'more warning')}; --all lists them.", err=True)
+    print_warnings(estimate.warnings, None if everything else "--all")
+
+
+def _air_lines(estimate: Estimate) -> list[str]:
+    lines = [f"Fan {fan.name}: {1e3 * fan.air_flow:.3g} L/s" for fan in estimate.fans]
+    if outlet := estimate.outlet:
+        lines.append(f"Duct: {1e3 * outlet.air_flow:.3g} L/s, which leaves at {_celsius(outlet.temperature)} C")
+    if estimate.inside_air and estimate.wall_temperature:
+        lines.append(
+            f"Enclosure: air {_celsius(estimate.inside_air)} C, walls {_celsius(estimate.wall_temperature)} C"
+        )
+    return lines
+
+
+def _band(estimate: Estimate) -> str:
+    """The errors against CFD on boards of this kind, and the range that they give the hottest powered part."""
+    band, powered = estimate.band, [part for part in estimate.parts if part.power]
+    if band is None:
+        return "Accuracy: not measured for layouts without a board; a lone part has that of its rating"
+    text = (
+        f"Accuracy: on {band.boards} {band.kind} boards, rises lay {band.low:+.0%} to {band.high:+.0%} from CFD, "
+        f"{band.mean:.0%} on average"
+    )
+    if not powered:
+        return text
+    part = max(powered, key=lambda part: part.hottest)
+    low, high = (estimate.ambient + (part.hottest - estimate.ambient) / (1 + e) for e in (band.high, band.low))
+    return f"{text}; so expect {part.name} at {low - ZERO_CELSIUS:.0f} to {high - ZERO_CELSIUS:.0f} C"
 
 
 def _row(part: PartEstimate) -> dict[str, object]:
@@ -58,7 +81,9 @@ def _row(part: PartEstimate) -> dict[str, object]:
         "part": part.name,
         "T C": _celsius(part.temperature),
         "junction C": part.junction_temperature and _celsius(part.junction_temperature),
+        "margin K": None if part.margin is None else f"{part.margin:.1f}",
         "air C": _celsius(part.air_temperature),
+        "fins L/s": None if part.air_flow is None else f"{1e3 * part.air_flow:.3g}",
         "power W": part.power,
         "to air W": _watts(part.heat - part.radiated),
         "radiated W": _watts(part.radiated) if part.radiated else None,

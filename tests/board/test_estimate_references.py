@@ -157,9 +157,9 @@ def test_a_narrow_duct_is_limited_by_the_air_that_passes():
     board = pcb(in_plane=1e-2, through_plane=10.0, power=0.1)
     duct = replace(board.box, origin=(0.0, 0.0, -gap), size=(0.1, 0.07, TOP / 1e3 + 2 * gap))
     result = estimate_board(layout([], [board], conditions, domain=duct))
-    bulk = 0.1 / (air(AMBIENT).heat_capacity * speed * 2 * gap * 0.07)
+    bulk = 0.1 / (air(AMBIENT).heat_capacity * speed * duct.size[1] * duct.size[2])
     assert np.mean(result.maps[0].temperature[-1]) - AMBIENT == pytest.approx(bulk, rel=0.15)
-    assert any("fills the 1 mm" in warning for warning in result.warnings)
+    assert result.outlet.temperature - AMBIENT == pytest.approx(bulk, rel=1e-3)
 
 
 def test_mixed_convection_adds_as_cubes():

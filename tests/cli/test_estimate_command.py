@@ -23,7 +23,8 @@ def test_the_terminal_lists_the_hottest_part_first_and_draws_the_map(run, run_js
     lines = run("estimate", BOARD).stdout.splitlines()
     first = next(line.split() for line in lines if line.strip().startswith(("U", "HS")))
     assert first[:2] == [hottest["name"], f"{hottest['temperature'] - 273.15:.1f}"]
-    assert any("@@" in line and "." in line and len(line) == 64 for line in lines)
+    rows = [line for line in lines if len(line) == 64]
+    assert any("@@" in row for row in rows) and any(row.startswith("..") for row in rows)
 
 
 def test_a_colour_terminal_gets_a_coloured_map(run, monkeypatch):
