@@ -54,5 +54,6 @@ def unchecked(fins: Fins, rating: SinkRating) -> list[str]:
         "fins that block the air": exchange.passage is None,
         "air onto the tips in a wider duct": in_duct and exchange.regime == "tips",
         "pins in a duct with bypass, where it passes up to half more air than they do": in_duct and fins.pins,
+        "pins in a free stream": exchange.regime == "bypass" and not in_duct and fins.pins,
     }
     return found + [text for text, holds in cases.items() if holds]

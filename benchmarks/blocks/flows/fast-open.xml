@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="5" flow="+x"/><plate-fin-sink base="40 25 3" fins="9" thickness="0.8" height="14" power="12" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="0.8" flow="0.8,0.6,0"/><pin-fin-sink base="20 20 2" rows="5" columns="5" thickness="1.5" height="10" power="2" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" gravity="-0.5,-0.866,0"/><plate-fin-sink base="40 31 3" fins="6" thickness="1" height="15" power="2" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="0.2" flow="+x" gravity="-z"/><pin-fin-sink base="30 30 3" rows="5" columns="5" thickness="2" height="18" power="2" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="0.25" flow="+x" gravity="-x"/><plate-fin-sink base="50 31 3" fins="7" thickness="1" height="18" power="3" name="sink" corner="0 0 0" material="aluminium"/></board>

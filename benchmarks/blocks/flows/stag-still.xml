@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" gravity="-x"/><pin-fin-sink base="42 42 3" rows="6" columns="5" thickness="2.5" height="20" power="4" staggered="true" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" gravity="-0.7,0,-0.7"/><plate-fin-sink base="50 36 3" fins="7" thickness="1" height="18" power="4" name="sink" corner="0 0 0" material="aluminium"/></board>

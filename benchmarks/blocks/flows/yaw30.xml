@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="1.5" flow="0.866,0.5,0"/><plate-fin-sink base="30 26 3" fins="6" thickness="1" height="12" power="4" name="sink" corner="0 0 0" material="aluminium"/></board>

@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="1" flow="0.5,0.866,0"/><plate-fin-sink base="26 22 3" fins="7" thickness="0.8" height="14" power="3" name="sink" corner="0 0 0" material="aluminium"/></board>

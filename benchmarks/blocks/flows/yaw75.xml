@@ -1,0 +1,1 @@
+<board version="1" units="mm"><conditions ambient="25" velocity="2" flow="0.259,0.966,0"/><plate-fin-sink base="36 20 3" fins="5" thickness="1" height="10" power="3" name="sink" corner="0 0 0" material="aluminium"/></board>
