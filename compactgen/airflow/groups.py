@@ -31,8 +31,9 @@ class Group:
 
 
 def is_lone(layout: Layout) -> bool:
-    """Whether a layout is one part without a board or an enclosure, which its own rating describes."""
-    return len(layout.parts) == 1 and not (layout.boards or layout.enclosure)
+    """Whether a layout is one part without a board, an enclosure or walls, which its own rating describes."""
+    stated = layout.walls or layout.conditions.conduction_only
+    return len(layout.parts) == 1 and not (layout.boards or layout.enclosure or stated)
 
 
 def groups_of(layout: Layout) -> list[Group]:

@@ -15,12 +15,13 @@ from compactgen.model import Board, Body, Layout
 from compactgen.spatial.blocks import footprints_on
 from compactgen.spatial.boxes import Boxes, Flags, Floats, Indices
 from compactgen.spatial.contacts import Contacts, find_contacts
+from compactgen.spatial.cooled import CooledFace, cooled_faces
 
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
     """Node i is the surface of part i, or a sink's base. Then come the parts' cores, the feet of stacks,
-    the boards' faces, and the nodes inside layered boards.
+    the boards' faces, the nodes inside layered boards, and the faces of stacks in stated walls.
 
     The core is where the power arises: a package's junction, or the inside of a solid.
     """
@@ -32,6 +33,8 @@ class Assembly:
     laminates: tuple[Laminate | None, ...]  # for each board that has layers
     stacks: tuple[Stack, ...]
     foot: Indices  # for each contact of a divided part with a board, its node; else -1
+    cooled: tuple[CooledFace, ...]  # the faces that lie in stated walls
+    cooled_nodes: Indices  # for each of those that a stack holds, its node; else -1
     divided: Flags  # a stack holds it as cells
     package: Flags  # it has stated resistances in place of its conductivity
     active: Flags  # it has a power or a fixed temperature, or is a sink
@@ -104,7 +107,9 @@ def assemble(layout: Layout, boxes: Boxes, stream: Stream, refinement: float = 1
     plan = boxes[:count].extent(beneath.axes)[:, :2].prod(axis=1)
     dwarfing = plan > 1.5 * beneath.size[:, :2].prod(axis=1)
     sink = np.array([bool(part.fins or part.known_resistance) for part in layout.parts], dtype=bool)
-    cored = ~sink & np.isin(np.arange(count), np.concatenate([contacts.upper, contacts.lower]))
+    cooled = cooled_faces(layout)
+    drawn_on = np.array([face.solid if face.wall.coefficient else -1 for face in cooled], dtype=np.intp)
+    cored = ~sink & np.isin(np.arange(count), np.concatenate([contacts.upper, contacts.lower, drawn_on]))
     package = ~sink & (sum(_values(layout, f"junction_to_{end}") for end in ("case", "board", "tab")) > 0)
     held, power = _values(layout, "surface_temperature") > 0, _values(layout, "power")
     active = sink | held | (power > 0)
@@ -123,6 +128,7 @@ def assemble(layout: Layout, boxes: Boxes, stream: Stream, refinement: float = 1
         laminate = _laminate(pcb, [layout.parts[part] for part in parts], loads[parts], nodes, refinement)
         nodes = laminate.nodes.stop if laminate else nodes
         laminates.append(laminate)
+    own_node = np.isin(drawn_on, np.flatnonzero(divided))
     return Assembly(
         layout=layout,
         boxes=boxes,
@@ -131,6 +137,8 @@ def assemble(layout: Layout, boxes: Boxes, stream: Stream, refinement: float = 1
         laminates=tuple(laminates),
         stacks=tuple(stacks),
         foot=np.where(footed, first_foot + np.cumsum(footed) - 1, -1),
+        cooled=tuple(cooled),
+        cooled_nodes=np.where(own_node, nodes + np.cumsum(own_node) - 1, -1),
         divided=divided,
         package=package,
         active=active,
@@ -143,7 +151,7 @@ def assemble(layout: Layout, boxes: Boxes, stream: Stream, refinement: float = 1
         area=area,
         resting=np.where(buried, area, resting),
         carrying=carrying,
-        nodes=nodes,
+        nodes=nodes + int(own_node.sum()),
     )
 
 

@@ -13,6 +13,7 @@ from compactgen.board.assembly import Assembly
 from compactgen.board.face import Face
 from compactgen.board.skins import Skins
 from compactgen.board.stream import Stream
+from compactgen.board.walls import StatedWalls
 from compactgen.physics.air import Air, air
 from compactgen.spatial.boxes import Floats
 
@@ -68,6 +69,8 @@ class Convection:
         self.node = np.r_[self._patch_node[wetted.patch], self.sinks[cells.fins.owner]]
         self.cell = np.r_[wetted.cell, cells.fins.cell]
         self._area = np.r_[wetted.area, cells.fins.area[cells.fins.owner] * cells.fins.share]
+        self.walls = walls = StatedWalls(assembly, conditions.ambient)
+        self._wet = np.r_[np.concatenate(walls.wetted)[wetted.patch], walls.wetted[0][self.sinks[cells.fins.owner]]]
         self._known = assembly.values("known_resistance")
         self._anchors = np.ones(assembly.count) if anchors is None else anchors
 
@@ -116,6 +119,7 @@ class Convection:
         conductance, extra = np.r_[area * h, finned], np.r_[area * history[wetted.patch], np.zeros(len(finned))]
         if self._known.any() or np.any(self._anchors != 1):
             conductance *= self._stated(rise, state, conductance)[self.node]
+        conductance, extra, area = conductance * self._wet, extra * self._wet, area * self._wet[: len(area)]
         steeper = np.bincount(self._patch_node[wetted.patch], area * steeper[wetted.patch], len(rise))
         return Couplings(conductance, extra, steeper, efficiency, speed)
 

@@ -105,7 +105,7 @@ def _joined(layout: Layout, solved: list[_Solved]) -> Estimate:
         balance=Balance.of(
             *(
                 sum(getattr(one, name) for one in balances)
-                for name in ("supplied", "convected", "radiated", "carried")
+                for name in ("supplied", "convected", "radiated", "carried", "conducted")
             )
         ),
         inside_air=within and within.inside_air,

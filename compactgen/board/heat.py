@@ -32,6 +32,7 @@ class Solution:
     film: Air
     convected: Floats
     radiated: Floats
+    conducted: Floats  # into stated walls
     supplied: float  # the powers, and what the held parts draw
     carried: float  # by the air to the open sides, or to an enclosure's walls
     speed: Floats  # of the air around each part
@@ -41,8 +42,13 @@ class Solution:
     def imbalance(self) -> float:
         """The share of the heat that the solids, or else the air, do not pass on."""
         convected, radiated = self.convected.sum(), self.radiated.sum()
-        missing = max(abs(self.supplied - convected - radiated), abs(convected - self.carried))
-        return float(missing / (np.abs(self.convected).sum() + np.abs(self.radiated).sum() + 1e-300))
+        missing = max(
+            abs(self.supplied - convected - radiated - self.conducted.sum()), abs(convected - self.carried)
+        )
+        return float(
+            missing
+            / (np.abs(self.convected).sum() + np.abs(self.radiated).sum() + np.abs(self.conducted).sum() + 1e-300)
+        )
 
 
 class HeatBalance:
@@ -84,10 +90,12 @@ class HeatBalance:
         warmer = network.warmed(air.rise, taken, total, sweeps)
         convected = np.bincount(node, heat - conductance * (warmer - air.rise)[cell], nodes).astype(float)
         radiated, radiative = self.radiation.losses(rise, couplings.efficiency)
-        surplus = self.power - convected - radiated - self.links.outflow(rise)
+        conducted = convection.walls.losses(rise)
+        surplus = self.power - convected - radiated - conducted - self.links.outflow(rise)
         if refresh or self._solve is None:
             passed_on = (network.passing + self._walls) / (network.passing + total + 1e-300)
             slope = np.bincount(node, conductance * passed_on[cell], nodes) + couplings.steeper + radiative
+            slope += convection.walls.slope
             if self._solve is None or _moved(slope, self._slope):
                 self._slope, self._solve = slope, _factorise(self.links, self.held, slope)
         found = Solution(
@@ -96,6 +104,7 @@ class HeatBalance:
             film=film,
             convected=convected,
             radiated=radiated,
+            conducted=conducted,
             supplied=float(self.power.sum() - surplus[self.held].sum()),
             carried=network.leaving(warmer) + float(self._walls @ (warmer - self.wall_rise)),
             speed=couplings.speed,

@@ -29,13 +29,17 @@ class Radiation:
         self._ambient, self.surroundings = convection.stream.conditions.ambient, stream.surroundings
         area, view = np.zeros(assembly.nodes), np.ones(assembly.count)
         seen = convection.skins.area.copy()
-        for face, board in zip(convection.faces, np.repeat(np.array(layout.boards, dtype=object), 2), strict=True):
+        boards, (parts_wet, *faces_wet) = (
+            np.repeat(np.array(layout.boards, dtype=object), 2),
+            convection.walls.wetted,
+        )
+        for face, board, wet in zip(convection.faces, boards, faces_wet, strict=True):
             raised, share = face.raised, _view(assembly, face.grid, face.side)
             plain = ~assembly.rated[raised.parts]
             seen[raised.parts[plain]], view[raised.parts] = raised.part_view[plain], share
-            area[face.nodes] += (board.emissivity or 0.0) * share * raised.board_view * face.open
+            area[face.nodes] += (board.emissivity or 0.0) * share * raised.board_view * face.open * wet
         gain = stream.inside.radiation_gain if stream.inside else 1.0
-        view *= assembly.values("known_resistance") == 0
+        view *= parts_wet * (assembly.values("known_resistance") == 0)
         sinks = [(part.fins, part.emissivity or 0.0) for part in layout.parts if part.fins]
         seen[self._sinks] = [edge_area(fins) for fins, _ in sinks]
         area[: assembly.count] = view * seen * [part.emissivity or 0.0 for part in layout.parts]

@@ -70,13 +70,19 @@ def network_estimate(balance: HeatBalance, solution: Solution) -> Estimate:
             board_map(assembly, index, ambient + rise, float(solution.radiated[faces].sum()))
             for index, faces in enumerate(slice(grid.first_node, grid.face(-1).stop) for grid in assembly.grids)
         ),
-        balance=Balance.of(solution.supplied, solution.convected.sum(), solution.radiated.sum(), solution.carried),
+        balance=Balance.of(
+            solution.supplied,
+            solution.convected.sum(),
+            solution.radiated.sum(),
+            solution.carried,
+            solution.conducted.sum(),
+        ),
         inside_air=ambient + float(volume @ state.rise / volume.sum()) if stream.inside else None,
         wall_temperature=stream.inside.wall if stream.inside else None,
         duct=stream.duct,
         outlet=outlet and Outlet(air_flow=outlet[0], temperature=ambient + outlet[1]),
         fans=tuple(FanEstimate(name=fan.fan.name, air_flow=fan.flow(state.velocity)) for fan in network.fans),
-        warnings=(*notes, *conduction_warnings(assembly, balance.links, rise)),
+        warnings=(*notes, *convection.walls.warnings(), *conduction_warnings(assembly, balance.links, rise)),
     )
 
 

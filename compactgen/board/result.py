@@ -38,17 +38,26 @@ class Balance:
     radiated: float
     imbalance: float  # what is unaccounted for, as a share of the largest of them
     carried: float = 0.0  # what the air takes out through the open sides, or to an enclosure's walls
+    conducted: float = 0.0  # into stated walls
 
     @classmethod
-    def of(cls, supplied: float, convected: float, radiated: float, carried: float | None = None) -> Balance:
+    def of(
+        cls,
+        supplied: float,
+        convected: float,
+        radiated: float,
+        carried: float | None = None,
+        conducted: float = 0.0,
+    ) -> Balance:
         """The balance of these heats in W. Unless it is given, the air carries what is convected."""
-        largest = max(abs(supplied), abs(convected), abs(radiated)) or 1.0
+        largest = max(abs(supplied), abs(convected), abs(radiated), abs(conducted)) or 1.0
         return cls(
             supplied=float(supplied),
             convected=float(convected),
             radiated=float(radiated),
-            imbalance=float((supplied - convected - radiated) / largest),
+            imbalance=float((supplied - convected - radiated - conducted) / largest),
             carried=float(convected if carried is None else carried),
+            conducted=float(conducted),
         )
 
 

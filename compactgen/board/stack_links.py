@@ -179,6 +179,15 @@ def _patches(
         exposed = exposed & ~faces
         node = assembly.foot[contact]
         yield patch(node, faces, around.footing[contact]) if faces.any() else volume(node, cells.part == part)
+    for face, node in zip(assembly.cooled, assembly.cooled_nodes.tolist(), strict=True):
+        if node >= 0 and face.solid in stack.parts:
+            faces = exposed & facing(np.array(face.box.axes[2])) & (cells.part == face.solid)[:, None, None]
+            apart = np.abs(face.box.to_local(cells.centre @ stack.frame)[:, :2] / face.box.size[:2] - 0.5)
+            over = (apart < 0.5).all(axis=1)
+            faces &= over[:, None, None] | ~faces[over].any()
+            exposed = exposed & ~faces
+            levelling = face.wall.coefficient * face.area
+            yield patch(node, faces, levelling) if faces.any() else volume(node, cells.part == face.solid)
     skin_of = assembly.host
     for part in stack.parts[assembly.divided[stack.parts]].tolist():
         faces = exposed & ((skin_of[cells.part] == part) & cells.divided)[:, None, None]
