@@ -10,6 +10,7 @@ from compactgen_openfoam.apply.plan import Plan
 from compactgen_openfoam.apply.region import CaseRegion
 from compactgen_openfoam.apply.settings import word
 from compactgen_openfoam.installation import find_openfoam
+from compactgen_openfoam.properties.note import tip_limits, two_temperature_limits
 
 _BRISK_RELAXATION = 0.9
 
@@ -34,6 +35,9 @@ def plan_warnings(plan: Plan) -> list[str]:
             notes.append(
                 f"{part.name}: its k_e is below that of air, which cannot be applied, so it will read cool"
             )
+    overlapping = [sink for sink in plan.sinks if sink.way == "two-temperature"]
+    notes += two_temperature_limits(plan.contents, [sink.seat.sink for sink in overlapping])
+    notes += tip_limits(plan.contents, [sink.seat.sink for sink in overlapping if not sink.marked])
     for region in (*plan.fluids, *plan.solids.values()):
         notes += _own_heat(region) + _radiation(plan, region) + _relaxation(plan, region)
     notes += _faulty_build(plan)

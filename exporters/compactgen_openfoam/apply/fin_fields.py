@@ -9,9 +9,11 @@ import numpy as np
 from compactgen.compact import Block
 from compactgen.physics.air import Air
 from compactgen_openfoam.apply.capture import outer_faces
+from compactgen_openfoam.apply.entering import tip_units
 from compactgen_openfoam.apply.mesh import Labels, Reals
 from compactgen_openfoam.apply.region import CaseRegion
 from compactgen_openfoam.apply.seats import Seat
+from compactgen_openfoam.entry_loss import TIP_UNITS
 from compactgen_openfoam.exchange_table import ROW, row_field, table_rows, table_text
 from compactgen_openfoam.properties.contents import Contents
 from compactgen_openfoam.properties.fins import FIELD_UNITS, at_section
@@ -39,13 +41,14 @@ def write_fin_fields(
         condition = coupled.get(seat) or base_condition(contents, seat.sink, seat.watts)
         bases[base_patch(seat)] = condition | (method if "kappaMethod" in condition else {})
     areas, floors = np.concatenate([_exchange(seat, air) for seat in seats], axis=1)
-    units = FIELD_UNITS[contents.org] | {ROW: "0 0 0 0"}
+    units = FIELD_UNITS[contents.org] | dict.fromkeys([ROW, TIP_UNITS], "0 0 0 0")
     properties = {kappa: each(lambda seat: seat.sink.fin_conductivity / seat.conduction), area: areas}
     if contents.org:
         constant = each(lambda seat: seat.sink.block.heat_transfer_coefficient or 0.0)
         properties[coefficient] = constant + floors / np.maximum(areas, 1e-9)
     else:
         properties[ROW] = np.outer(row_field(_write_table(fins, seats, air), areas, floors), (1, 0, 0))
+        properties[TIP_UNITS] = np.outer(each(tip_units), (1, 0, 0))
     for time in fins.survey.times:
         fins.write_field(fins.path(time, "T"), "0 0 0 1", each(lambda s: s.sink.part.temperature), bases, PURPOSE)
         fins.write_field(
@@ -91,16 +94,8 @@ def _exchange(seat: Seat, air: Air) -> tuple[Reals, Reals]:
         projected = np.abs(normals[np.arange(len(rows)), sides]) / seat.found.sections[sides]
         wetted = projected if block.core_diameter is None else np.linalg.norm(normals, axis=1)
         areas += np.bincount(rows, wetted * shares[rows, sides], len(cells)) / volumes
-        rows, sizes = np.searchsorted(cells, seat.floor_cells), np.linalg.norm(mesh.areas[seat.floor], axis=1)
-        depths = (
-            np.abs(
-                np.einsum(
-                    "ij,ij->i",
-                    mesh.face_centres[seat.floor] - mesh.centres[seat.floor_cells],
-                    mesh.areas[seat.floor],
-                )
-            )
-            / sizes
-        )
-        floors = np.bincount(rows, block.porosity * air.conductivity * sizes / depths, len(cells)) / volumes
+        rows, bases = np.searchsorted(cells, seat.floor_cells), mesh.areas[seat.floor]
+        depths = mesh.face_centres[seat.floor] - mesh.centres[seat.floor_cells]
+        areas_over_depths = (bases**2).sum(axis=1) / np.abs((bases * depths).sum(axis=1))
+        floors = block.porosity * air.conductivity * np.bincount(rows, areas_over_depths, len(cells)) / volumes
     return areas, floors

@@ -18,6 +18,7 @@ from compactgen_openfoam.apply.patches import NewWall
 from compactgen_openfoam.apply.region import CaseRegion, condition_of
 from compactgen_openfoam.apply.seats import Seat
 from compactgen_openfoam.apply.survey import SOLE_REGION, Survey
+from compactgen_openfoam.dictionary import header
 from compactgen_openfoam.properties.contents import Contents
 from compactgen_openfoam.properties.fins import region_settings
 from compactgen_openfoam.properties.sources import FIN_REGION, exchange_with
@@ -56,6 +57,9 @@ def add_fin_region(
     write_mesh(files, fins.path("constant", "polyMesh"), fins.mesh, mapped, PURPOSE)
     for (top, file), entries in region_settings(contents).items():
         files.write_entries(fins.path(top, file), entries, PURPOSE)
+    shared = dict.fromkeys(["system/decomposeParDict", fluid.path("system", "decomposeParDict")])
+    includes = "".join(f'#includeIfPresent "$FOAM_CASE/{path}"\n' for path in shared)
+    files.write(fins.path("system", "decomposeParDict"), f"{header('decomposeParDict')}\n{includes}", PURPOSE)
     walls = {seat: _top_wall(seat, solid, name) for seat, solid in coupled.items()}
     write_fin_fields(
         fins, seats, {seat: _coupled_base(seat, solid) for seat, solid in coupled.items()}, contents, air

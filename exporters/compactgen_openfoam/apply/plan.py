@@ -30,6 +30,7 @@ class Placed:
     base: Probe | None = None  # of its temperature
     within: Probe | None = None  # of the air in its block
     k_e: float | None = None  # as read back
+    marked: bool = False  # the case finds where air enters its block
 
     @cached_property
     def start(self) -> float:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from compactgen.compact import CompactModel
@@ -9,8 +11,9 @@ from compactgen.errors import InputError
 from compactgen.model import FlowResistance
 from compactgen.physics.air import Air
 from compactgen_openfoam.apply import conductivity, fin_region, heat
-from compactgen_openfoam.apply.case_air import air_warnings, case_air
+from compactgen_openfoam.apply.case_air import air_warnings, case_air, turbulence_of
 from compactgen_openfoam.apply.cautions import plan_warnings
+from compactgen_openfoam.apply.entering import add_entries, marks_entries
 from compactgen_openfoam.apply.files import CaseFiles
 from compactgen_openfoam.apply.fin_fields import base_patch
 from compactgen_openfoam.apply.monitors import Probe, add_functions
@@ -21,9 +24,10 @@ from compactgen_openfoam.apply.resistances import add_drag, place_resistance
 from compactgen_openfoam.apply.seats import seat, seat_warnings
 from compactgen_openfoam.apply.survey import Survey
 from compactgen_openfoam.drag import drag_entry, ring_drag_entry, stretched
-from compactgen_openfoam.properties.contents import gather
-from compactgen_openfoam.properties.fins import row_reader
-from compactgen_openfoam.properties.note import two_temperature_limits
+from compactgen_openfoam.entry_loss import TIP_UNITS, without_entry_loss
+from compactgen_openfoam.exchange_table import ROW
+from compactgen_openfoam.properties.contents import gather, in_turbulence
+from compactgen_openfoam.properties.fins import field_keepers
 from compactgen_openfoam.properties.walls import patch_name
 
 SOLID_DARCY = 1e10  # 1/m2; stops the air in a base that the mesh does not leave out
@@ -34,7 +38,7 @@ def make_plan(model: CompactModel, files: CaseFiles, survey: Survey, laminar: bo
     fluids = [CaseRegion(files, survey, name) for name in survey.fluids]
     solids = {name: CaseRegion(files, survey, name) for name in survey.solids}
     plan = Plan(files, survey, contents, survey.solver, fluids, solids, warnings=list(survey.warnings))
-    _seat_sinks(plan, heat_in_air)
+    _seat_sinks(plan, laminar, heat_in_air)
     for fluid in fluids:
         if laminar:
             conductivity.make_laminar(fluid)
@@ -48,7 +52,10 @@ def make_plan(model: CompactModel, files: CaseFiles, survey: Survey, laminar: bo
         _add_heat(plan)
     added = _add_fins(plan)
     _add_walls_and_conductivity(plan)
-    regions = [*fluids, *solids.values(), *added]
+    for fluid, fins in added.items():
+        if marked := [sink for sink in plan.placed("two-temperature", fluid) if sink.marked]:
+            plan.functions |= add_entries([sink.seat for sink in marked], fins, marked[0].air)
+    regions = [*fluids, *solids.values(), *added.values()]
     if not any(region.sources or region.constraints for region in regions):
         cause = f"{model.name} has no heat sink, heat or flow resistance within the mesh"
         raise InputError(cause, "Check its power, its units and its place", file=files.folder)
@@ -63,7 +70,7 @@ def make_plan(model: CompactModel, files: CaseFiles, survey: Survey, laminar: bo
     return plan
 
 
-def _seat_sinks(plan: Plan, heat_in_air: bool) -> None:
+def _seat_sinks(plan: Plan, laminar: bool, heat_in_air: bool) -> None:
     airs: dict[CaseRegion, Air] = {}
     for sink in plan.contents.sinks:
         if not (found := seat(sink, plan.fluids)):
@@ -82,7 +89,10 @@ def _seat_sinks(plan: Plan, heat_in_air: bool) -> None:
             )
         if way == "two-temperature":
             plan.solver = fin_region.solver_for_regions(plan.survey, plan.files.folder)
-        plan.sinks.append(Placed(found, airs[region], way))
+        if turbulence_of(region).solved and not laminar:
+            found = replace(found, sink=in_turbulence(sink))
+        marked = way == "two-temperature" and bool(sink.block.heat_transfer_table) and marks_entries(region)
+        plan.sinks.append(Placed(found, airs[region], way, marked=marked))
         plan.warnings += seat_warnings(found)
 
 
@@ -90,7 +100,8 @@ def _add_block(plan: Plan, placed: Placed) -> None:
     """Its drag, and the wall on its base."""
     seat, sink, region = placed.seat, placed.seat.sink, placed.seat.region
     if len(seat.media) == 1:
-        add_drag(region, seat.zone, sink.block, seat.of_block, seat.speed, placed.air)
+        block = without_entry_loss(sink.block) if placed.marked else sink.block
+        add_drag(region, seat.zone, block, seat.of_block, seat.speed, placed.air)
     for number, (ring, own) in enumerate(seat.media if len(seat.media) > 1 else (), 1):
         region.zones[zone := f"{seat.zone}{number}"] = seat.found.cells[own]
         region.sources[f"{zone}_drag"] = ring_drag_entry(
@@ -132,23 +143,23 @@ def _add_heat(plan: Plan) -> None:
     plan.warnings += heat.heat_others(contents, plan.fluids, solids, [sink.seat for sink in plan.sinks])
 
 
-def _add_fins(plan: Plan) -> list[CaseRegion]:
-    added = []
+def _add_fins(plan: Plan) -> dict[CaseRegion, CaseRegion]:
+    """Returns the fins of each region of air that has any."""
+    added = {}
     for fluid in plan.fluids:
         if sinks := plan.placed("two-temperature", fluid):
             fins, walls = fin_region.add_fin_region(
                 [s.seat for s in sinks], plan.solids, plan.contents, sinks[0].air
             )
-            added.append(fins)
-            plan.warnings += two_temperature_limits(plan.contents, [sink.seat.sink for sink in sinks])
-            plan.functions |= {} if plan.survey.org else {f"{fins.name}Rows": row_reader(fins.name)}
+            added[fluid] = fins
+            plan.functions |= {} if plan.survey.org else field_keepers(fins.name, [ROW, TIP_UNITS])
             for solid, wall in walls:
                 plan.walls[solid].append(wall)
             for sink in sinks:
                 name = f"{sink.seat.sink.load.word}_temperature"
                 sink.base = sink.base or Probe(name, fins, "patch", base_patch(sink.seat), ("T",))
     if added:
-        fin_region.register(added)
+        fin_region.register(list(added.values()))
     return added
 
 

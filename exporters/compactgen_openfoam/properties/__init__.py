@@ -1,11 +1,12 @@
 """Zones, drag, heat and k_e for the user's own case, in the folder `openfoam` with a note on including them."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from compactgen.compact import CompactModel
 from compactgen_openfoam.dialects import Dialect
 from compactgen_openfoam.properties.conductivity import write_conductivity
-from compactgen_openfoam.properties.contents import gather
+from compactgen_openfoam.properties.contents import gather, in_turbulence
 from compactgen_openfoam.properties.fins import write_fin_region
 from compactgen_openfoam.properties.grilles import write_grille_script
 from compactgen_openfoam.properties.note import limits, write_note
@@ -18,6 +19,7 @@ FOLDER = "openfoam"
 def write_properties(model: CompactModel, folder: Path, dialect: Dialect) -> list[str]:
     """Writes the files, and returns what they cannot carry."""
     contents = gather(model, folder / FOLDER, dialect)
+    contents = replace(contents, sinks=[in_turbulence(s) if s.part.turbulent else s for s in contents.sinks])
     write_sources(contents)
     if contents.grilles:
         write_grille_script(contents)

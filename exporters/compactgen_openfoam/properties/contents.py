@@ -7,7 +7,7 @@ the parts are called, and none is a word that OpenFOAM reserves.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from statistics import fmean
@@ -142,6 +142,12 @@ def _sink(part: CompactPart, block: Block, fins: Fins, word: str) -> Sink:
     base = ZoneShape(f"{word}_solid", fins.base, bore=0.0 if ring else None)
     zone = ZoneShape(f"{word}_block", _envelope(block), bore=ring)
     return Sink(part, block, fins, _load(part, word, zone, base))
+
+
+def in_turbulence(sink: Sink) -> Sink:
+    """The sink with its block for a case that has a turbulence model. The constant h stays that of its own air."""
+    block = sink.block.turbulent or sink.block
+    return replace(sink, block=replace(block, heat_transfer_coefficient=sink.block.heat_transfer_coefficient))
 
 
 def _envelope(block: Block) -> Box:

@@ -104,21 +104,19 @@ def _write_table(contents: Contents) -> list[float]:
     rows, which = table_rows(blocks, contents.film)
     (contents.folder / FIN_REGION / table_path(FIN_REGION)).write_text(table_text(rows), encoding="utf-8")
     write_field(contents, _ZERO + ROW, "0 0 0 0", (0, 0, 0), "zeroGradient", ROW_NOTE)
-    reader = entries({"functions": {"finRows": row_reader(FIN_REGION)}})
+    reader = entries({"functions": field_keepers(FIN_REGION, [ROW])})
     contents.write(
         f"{_SYSTEM}functions", "For controlDict: loads the field by which the table of h is read.", reader
     )
     return row_field(which, np.ones(len(which)), np.zeros(len(which))).tolist()
 
 
-def row_reader(region: str) -> dict[str, Any]:
-    return {
-        "type": "readFields",
-        "libs": ['"libfieldFunctionObjects.so"'],
-        "region": region,
-        "fields": [ROW],
-        "log": False,
-    }
+def field_keepers(region: str, fields: list[str]) -> dict[str, Any]:
+    """The function objects that load fields which no solver knows, and write them for a restart."""
+    reading = {"type": "readFields", "libs": ['"libfieldFunctionObjects.so"'], "fields": fields}
+    writing = {"type": "writeObjects", "libs": ['"libutilityFunctionObjects.so"'], "objects": fields}
+    shared = {"region": region, "log": False}
+    return {f"{region}Read": reading | shared, f"{region}Write": writing | shared | {"writeControl": "writeTime"}}
 
 
 def at_section(block: Block, section: float) -> Block:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from compactgen.compact import CompactModel
+from compactgen.geometry import dot
 from compactgen.support.wording import describe_air
 from compactgen_openfoam.dialects import Dialect, org_from
 from compactgen_openfoam.properties.contents import Contents, Sink, gather
@@ -33,7 +34,7 @@ def limits(contents: Contents) -> list[str]:
             f"{contents.dialect} scales k_e with the local density: it is exact at the film temperature, and "
             "1 % lower for every 3 K above it"
         )
-    found += two_temperature_limits(contents, contents.overlapping)
+    found += two_temperature_limits(contents, contents.overlapping) + tip_limits(contents, contents.overlapping)
     found += [
         f"{sink.part.name}: the files lack the cores that bring its heat from the base to the sheets; only a "
         "matched block by way A is right for it, and `compactgen case` gives its temperature"
@@ -69,6 +70,17 @@ def two_temperature_limits(contents: Contents, sinks: list[Sink]) -> list[str]:
             f"{contents.dialect} has no table for h, so the fins' h holds only at the air speed that was given"
         )
     return found
+
+
+def tip_limits(contents: Contents, sinks: list[Sink]) -> list[str]:
+    """For blocks in a case that does not find where the air enters them."""
+    flow = contents.model.conditions.flow if contents.model.conditions.velocity else None
+    return [
+        f"{sink.part.name}: air blows onto its tips, and the block then reads 30 to 40 % hot, unless "
+        "`compactgen apply` or `compactgen case` puts it into a steady case of openfoam.com"
+        for sink in sinks
+        if flow and sink.block.tip_transfer_units and dot(flow, sink.block.box.axes[2]) < -0.5
+    ]
 
 
 def write_note(contents: Contents, warnings: list[str]) -> None:

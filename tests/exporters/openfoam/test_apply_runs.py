@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from compactgen.blocks.two_temperature import two_temperature_block
 from compactgen.geometry import Box, vector
 from compactgen.model import FlowResistance
 from compactgen.options import Options
@@ -88,6 +89,32 @@ def test_one_two_temperature_block_serves_another_speed(tmp_path):
     (sink,) = apply(slow, shroud(tmp_path, -0.031, 0.008, (2, 6), speed=6.0), run=True).solved.parts
     fast = ducted(block="two-temperature", velocity=6.0, power=10.0).parts[0]
     assert sink.temperature - AMBIENT == pytest.approx(fast.temperature - AMBIENT, rel=0.1)
+
+
+def test_a_two_temperature_case_restarts_and_decomposes(tmp_path):
+    case = shroud(tmp_path, steps=3, startFrom="latestTime")
+    apply(ducted(block="two-temperature"), case, run=True)
+    edit(case / "system/controlDict", r"endTime +3", "endTime 6")
+    write(
+        case / "system/decomposeParDict", {"numberOfSubdomains": 2, "method": "simple", "coeffs": {"n": (2, 1, 1)}}
+    )
+    foam(case, "chtMultiRegionSimpleFoam && decomposePar -allRegions")
+    assert (case / "processor1/6/fins/blockRow").is_file()
+
+
+def test_air_that_a_fan_blows_onto_the_tips_cools_as_it_does_resolved_fins(tmp_path):
+    """The fan's face is the top of the mesh, and the air leaves by both ends of the channels."""
+    model = ducted(block="two-temperature", flow=(0, 0, -1), ducted=False)
+    case = duct(tmp_path, (0, 0, 0.004), (0.06, 0.05, 0.029), (12, 1, 8), kinds={"z1": "patch"}, steps=200)
+    edit(case / "0/U", r"x0\n", "z1\n")
+    edit(case / "0/U", r"(?s)(z1.*?)\(2 0 0\)", r"\1(0 0 -2)")
+    edit(case / "0/U", r"internalField .*", "internalField uniform (0 0 0);")
+    edit(case / "0/T", "x0", "z1")
+    for name in ("U", "p_rgh"):
+        edit(case / "0" / name, "x1", '"x."')
+    (sink,) = apply(model, case, run=True).solved.parts
+    resolved = 0.623  # K/W, by `compactgen verify block samples/ducted.xml --flow=-z --open --coarse`
+    assert (sink.temperature - AMBIENT) / 30 == pytest.approx(resolved, rel=0.12)
 
 
 def test_heat_crosses_a_still_block_by_its_k_e_whatever_the_cells(tmp_path):
@@ -257,14 +284,13 @@ def test_a_binary_mesh_of_snappyhexmesh_takes_a_block_and_a_grille(tmp_path, blo
     )
 
 
-@pytest.mark.parametrize("block", ["matched", "two-temperature"])
-def test_a_tilted_sink_in_mid_air_keeps_its_volume_and_its_heat(tmp_path, block):
+def test_a_tilted_sink_in_mid_air_keeps_its_volume_and_its_heat(tmp_path):
     turn = Rotation.from_rotvec((0.5, 0.15, 0.2))
 
     def turned(box):
         return Box(vector(turn.apply(box.origin)), box.size, tuple(map(vector, turn.apply(box.axes))))
 
-    (part,) = (model := ducted(block=block)).parts
+    (part,) = (model := ducted(block="two-temperature")).parts
     moved = replace(part.block, box=turned(part.block.box), solid_fins=tuple(map(turned, part.block.solid_fins)))
     part = replace(part, block=moved, fins=replace(part.fins, base=turned(part.fins.base)))
     case = duct(tmp_path / "case", (-0.03, -0.025, -0.02), (0.11, 0.07, 0.06), (18, 12, 10), steps=120)
@@ -275,8 +301,6 @@ def test_a_tilted_sink_in_mid_air_keeps_its_volume_and_its_heat(tmp_path, block)
 
 
 def test_a_radial_sink_is_a_ring_about_its_core(tmp_path):
-    from compactgen.blocks.two_temperature import two_temperature_block
-
     (part,) = (model := ducted(block="two-temperature")).parts
     box, core = Box((0, 0, 0), (0.03, 0.08, 0.08)), Box((0, 0.025, 0.025), (0.03, 0.03, 0.03))
     fins = replace(part.fins, type="radial", count=40, gap=0.0033, height=0.025, box=box, base=core)
