@@ -12,7 +12,6 @@ from compactgen.model import ZERO_CELSIUS, Body, Layout
 from compactgen.support.wording import counted, describe_air, describe_fins, millimetres
 
 ROWS = 30
-WARNINGS = 20
 
 _Part = TypeVar("_Part", bound=Body)
 

@@ -41,7 +41,7 @@ def print_estimate(layout: Layout, estimate: Estimate, everything: bool) -> None
     balance = estimate.balance
     walls = f"{balance.conducted:.4g} W to stated walls, " if layout.walls else ""
     click.echo(
-        f"Heat: {balance.supplied:.4g} W in, {balance.convected:.4g} W to the air, {walls}"
+        f"Heat: {balance.supplied:.4g} W in, {round(balance.convected, 6) + 0.0:.4g} W to the air, {walls}"
         f"{balance.radiated:.4g} W radiated; imbalance {100 * abs(balance.imbalance):.3f} %"
     )
     click.echo(plain(_band(estimate)))

@@ -9,15 +9,12 @@ from typing import Any
 
 from compactgen.errors import InputError
 from compactgen.geometry import WORLD, Box, Geometry, Round, Vector, dot
-from compactgen.model import Board, Conditions, Enclosure, Fan, FlowResistance, Material, Model, Part
+from compactgen.model import Board, Conditions, Enclosure, Fan, FlowResistance, Model, Part
 from compactgen.readers.builder import MONITOR, ModelBuilder
+from compactgen.readers.ecxml_materials import EcxmlMaterials
 from compactgen.readers.flow import fan_curve
 from compactgen.readers.solids import (
-    WORKING_TEMPERATURE,
     board_of,
-    exported_material,
-    interpolated,
-    linear_conductivity,
 )
 from compactgen.readers.sources import SourceBlock
 from compactgen.readers.text import check_count, located, positive, within
@@ -34,12 +31,12 @@ VOCABULARY = Vocabulary(re.compile("name|producer"), {})
 def read_ecxml(path: Path) -> Model:
     scene = ModelBuilder()
     root = Record(parse(path, scene.warnings))
-    reader = _Reader(path, scene, {record.name: record for record in root.under("materials")})
+    reader = _Reader(path, scene, EcxmlMaterials(root, path, scene))
     if "solutionDomain" in root:
         with located(path, root["solutionDomain"].place):
             _domain(root["solutionDomain"], scene)
     reader.walk(root["geometry"], "")
-    for record in reader.unused_materials():
+    for record in reader.materials.unused():
         record.dismiss()
     for record in root:
         if record.kind not in _HEADER:
@@ -89,9 +86,8 @@ def _sheet(record: Record) -> Box:
 
 
 class _Reader:
-    def __init__(self, path: Path, scene: ModelBuilder, materials: dict[str, Record]) -> None:
+    def __init__(self, path: Path, scene: ModelBuilder, materials: EcxmlMaterials) -> None:
         self.path, self.scene, self.materials = path, scene, materials
-        self._surfaces: dict[str, tuple[Material | None, float | None]] = {"": (None, None)}
         self._objects = 0
         self._assembly = ""
         self._readers: dict[str, Callable[[Record], None]] = {
@@ -126,10 +122,6 @@ class _Reader:
                 else:
                     self._unknown(record)
 
-    def unused_materials(self) -> list[Record]:
-        used = {name.casefold() for name in self._surfaces}
-        return [record for name, record in self.materials.items() if name.casefold() not in used]
-
     def _skip(self, record: Record, reason: str, **details: Any) -> None:
         self.scene.skip(record.name, record.tag, reason, **details)
         record.dismiss()
@@ -154,45 +146,12 @@ class _Reader:
     def _power(self, record: Record) -> float:
         return self.scene.heating(record.name, record.number("powerDissipation", 0.0))
 
-    def _surface(self, record: Record) -> tuple[Material | None, float | None]:
-        name = " ".join(record.text("material", "").split())
-        if name not in self._surfaces:
-            found = self.materials.get(name) or next(
-                (entry for key, entry in self.materials.items() if key.casefold() == name.casefold()), None
-            )
-            self._surfaces[name] = (material(name), None) if found is None else self._material(found)
-        return self._surfaces[name]
-
-    def _material(self, record: Record) -> tuple[Material, float | None]:
-        with located(self.path, record.place):
-            emissivity = record.amount("surfaceEmissivity", 0.0, high=1.0)
-            if emissivity == 1:
-                self.scene.note(
-                    record.name, "an emissivity of exactly 1 is taken as not given, so without radiation"
-                )
-            return exported_material(record, self._conductivity(record)), emissivity % 1 or None
-
-    def _conductivity(self, record: Record) -> Vector:
-        law = record["thermalConductivity"]
-        if "orthotropic" in law:
-            return law.vector("orthotropic")
-        if "isotropic" in law:
-            return (law["isotropic"].number("conductivity"),) * 3
-        self.scene.note(record.name, f"its conductivity varies, and is taken at {WORKING_TEMPERATURE:g} K")
-        if "linearTemperatureDependant" in law:
-            return (linear_conductivity(law["linearTemperatureDependant"]),) * 3
-        law.dismiss()
-        points = [point for point in map(Record, law.element.iter()) if "temperature" in point]
-        if not points:
-            raise InputError("its <thermalConductivity> is of an unknown kind", "Export an isotropic one")
-        return (interpolated(points, "conductivity"),) * 3
-
     def _plate(self, record: Record) -> None:
         self.scene.sheets[len(self.scene.parts)] = _sheet(record)
         self._solid(record, self.scene.thickened(record.name, _box(record, flat=True)))
 
     def _solid(self, record: Record, geometry: Geometry) -> None:
-        solid, emissivity = self._surface(record)
+        solid, emissivity = self.materials.of(record)
         if solid and solid.orthotropic and isinstance(geometry, Round):
             x, y, z = (abs(dot(axis, solid.orthotropic)) for axis in geometry.box.axes)
             solid = replace(solid, orthotropic=(x, y, z))
@@ -216,7 +175,7 @@ class _Reader:
 
     def _board(self, record: Record) -> None:
         box, power = _facing(record), self._power(record)
-        solid, emissivity = self._surface(record)
+        solid, emissivity = self.materials.of(record)
         if solid:
             self.scene.boards.append(board_of(record.name, box, solid, power, emissivity))
             return
@@ -244,7 +203,7 @@ class _Reader:
         return (coefficient if free_area else max(coefficient, 1.0)) / max(free_area, 0.01) ** 2
 
     def _enclosure(self, record: Record) -> None:
-        wall, (solid, emissivity) = record.amount("wallThickness"), self._surface(record)
+        wall, (solid, emissivity) = record.amount("wallThickness"), self.materials.of(record)
         enclosure = Enclosure(
             name=record.name,
             box=hollowed(_box(record), wall),
