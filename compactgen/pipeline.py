@@ -63,7 +63,13 @@ def convert(source: str | PathLike[str] | Layout, options: Options = _NO_OPTIONS
     A Layout has had its options applied already, so only `options.block` bears on it.
     """
     layout = source if isinstance(source, Layout) else inspect(source, options)
-    if len(layout.parts) > 1 or layout.boards or layout.enclosure:
+    if (
+        len(layout.parts) > 1
+        or layout.boards
+        or layout.enclosure
+        or layout.walls
+        or layout.conditions.conduction_only
+    ):
         return _convert_assembly(layout, options.block)
     duct = layout.domain if layout.conditions.ducted else None
     parts = [

@@ -114,3 +114,8 @@ def test_without_air_a_part_that_reaches_no_wall_is_named():
     estimate = estimated(replace(model, parts=(*model.parts, block("loose", (40, 0, 0), (9, 9, 9), power=0.1))))
     assert warned(estimate, "loose: in touch with no stated wall")
     assert estimate.balance.convected == pytest.approx(0.1, rel=0.01)
+
+
+def test_converting_a_lone_part_heeds_its_walls():
+    (part,) = pipeline.convert(FILES / "flo_conduction_only.xml").parts
+    assert part.temperature - AMBIENT == pytest.approx(20 * (1 / 5000 + 0.02 / (3 * 200)) / 0.04**2, rel=0.02)
