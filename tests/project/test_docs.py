@@ -52,9 +52,9 @@ def links(text):
 
 
 def run_all(run, text):
-    """Runs the commands that need no OpenFOAM; a case is only written."""
+    """Runs the commands that need no OpenFOAM and no case of the user's; a case is only written."""
     for words in commands(text):
-        if words[0] != "verify":
+        if words[0] not in ("verify", "apply"):
             quick = [word for word in words if word != "--run"] + ["--jobs=1"] * (words[0] == "batch")
             result = run(*quick)
             assert result.exit_code == 0, (words, result.output)
@@ -91,10 +91,10 @@ def test_the_tutorial_adds_a_block_to_openfoams_own_case(tmp_path):
     program = f'compactgen() {{ {shlex.quote(sys.executable)} -m compactgen "$@"; }}\n'
     done = subprocess.run(["bash", "-ec", program + script], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr
-    base = float(re.search(r"areaAverage\(sink_wall\) of T = (\S+)", done.stdout)[1])
-    (sink,) = load_compact(tmp_path / "out/compact.json").parts
-    assert base == pytest.approx(float(re.search(r"about (\d+) K", text)[1]), abs=1)
-    assert base - sink.air_temperature == pytest.approx(sink.rated_rise, rel=0.2)
+    base = float(re.search(r"sink +(\S+) +base", done.stdout)[1])
+    assert "Settled after" in done.stdout
+    assert base == pytest.approx(float(re.search(r"about (\d+) \u00b0C", text)[1]), abs=1), done.stdout
+    assert not (tmp_path / "cooling/constant/fins").exists()
 
 
 def test_the_examples_of_the_reference_pages_run(run, run_json, clone):
