@@ -3,13 +3,12 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from compactgen.airflow.fans import with_fan_flow
-from compactgen.airflow.shelter import sheltered_shares
 from compactgen.blocks.part import compact_part
 from compactgen.compact import BlockModel, CompactModel, CompactPart
-from compactgen.model import ZERO_CELSIUS, Layout, Model, Setting, shared_fields
+from compactgen.model import Layout, Model, Setting, shared_fields
 from compactgen.options import Options
 from compactgen.rating.operating import OperatingPoint, operate_alone
 from compactgen.readers import read
@@ -18,14 +17,10 @@ from compactgen.recognise.assemblies import sort_out
 from compactgen.recognise.overrides import apply_options
 from compactgen.support.emissivity import omitted_radiation
 from compactgen.support.margins import hottest, limit_warnings, model_margins
+from compactgen.support.overheating import overheating_warnings
 from compactgen.support.ranking import ranked
-from compactgen.support.wording import listed
-
-if TYPE_CHECKING:
-    from compactgen.board.result import Estimate
 
 _NO_OPTIONS = Options()
-_TOO_HOT = ZERO_CELSIUS + 250  # solder has melted
 
 
 def load(path: str | PathLike[str], options: Options = _NO_OPTIONS) -> Model:
@@ -84,21 +79,10 @@ def convert(source: str | PathLike[str] | Layout, options: Options = _NO_OPTIONS
     return _assemble(replace(layout, warnings=(*layout.warnings, *omitted)), parts, duct=duct)
 
 
-def radiation_warnings(layout: Layout, estimate: "Estimate") -> list[str]:
-    """Says what typical emissivities would do to an estimate's hottest part, where that is much."""
-    from compactgen.board import estimate_board
-
-    def peaks(found: "Estimate") -> list[float]:
-        return [part.hottest for part in found.parts]
-
-    return omitted_radiation(layout, peaks(estimate), lambda other: peaks(estimate_board(other)))
-
-
 def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
     from compactgen.board import estimate_board
 
-    estimate = estimate_board(layout)
-    sheltered = sheltered_shares(layout)
+    estimate = estimate_board(layout, radiation_hint=True)
     parts = []
     for body, found in zip(layout.parts, estimate.parts, strict=True):
         point = OperatingPoint(
@@ -107,11 +91,11 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
             radiated=found.radiated,
             conditions=replace(layout.conditions, ambient=found.air_temperature, velocity=found.air_velocity),
             junction_temperature=found.junction_temperature,
-            exhaust=sheltered.get(body.name, 0.0) * (found.air_temperature - layout.conditions.ambient),
+            exhaust=found.exhaust,
         )
         parts.append(compact_part(body, point, block, estimate.duct, free=found.free))
     return _assemble(
-        replace(layout, warnings=(*layout.warnings, *estimate.warnings, *radiation_warnings(layout, estimate))),
+        replace(layout, warnings=(*layout.warnings, *estimate.warnings)),
         parts,
         duct=estimate.duct,
         maps=estimate.maps,
@@ -122,22 +106,10 @@ def _convert_assembly(layout: Layout, block: BlockModel) -> CompactModel:
 
 def _assemble(layout: Layout, parts: list[CompactPart], **results: Any) -> CompactModel:
     own = [text for part in parts for text in part.warnings]
-    warnings = [*_overheated(parts), *layout.warnings, *own]
+    warnings = [*overheating_warnings(parts, [part.temperature for part in parts]), *layout.warnings, *own]
     parts = [
         replace(part, margin=part.max_temperature - hottest(part)) if part.max_temperature else part
         for part in parts
     ]
     model = CompactModel(**shared_fields(layout, Setting), parts=tuple(parts), **results)
     return replace(model, warnings=ranked([*limit_warnings(model_margins(model)), *warnings]))
-
-
-def _overheated(parts: list[CompactPart]) -> list[str]:
-    hot = [part for part in parts if part.surface_temperature is None and part.temperature > _TOO_HOT]
-    if not hot:
-        return []
-    hot.sort(key=lambda part: -part.temperature)
-    note = (
-        f"{listed([part.name for part in hot])}: at up to {hot[0].temperature - ZERO_CELSIUS:.0f} C, "
-        "hotter than electronics survive; check the power and the length unit"
-    )
-    return [note if hot[0].emissivity else f"{note}, and give an emissivity, as radiation is left out"]

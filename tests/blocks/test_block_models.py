@@ -8,7 +8,6 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from compactgen import Options
-from compactgen.airflow.shelter import sheltered_shares
 from compactgen.physics.air import air
 from compactgen.physics.porous import slab_effectiveness, slab_fourier
 from compactgen.pipeline import convert
@@ -107,10 +106,8 @@ def test_a_block_in_the_exhaust_of_another_gets_more_conductivity():
             front.parts[0], name="rear", fins=fins, box=replace(front.parts[0].box, origin=(0.06, shift, 0))
         )
         model = replace(front, parts=(front.parts[0], rear))
-        result = convert(model)
-        assert any("rear: behind another sink" in text for text in result.warnings) == (shift < 0.01)
-        return sheltered_shares(model), result.parts[1].block.k_e
+        return convert(model).parts[1]
 
-    (in_line, behind), (halfway, _), (clear, beside) = (rear_block(shift) for shift in (0.0, 0.018, 0.2))
-    assert [found["rear"] for found in (in_line, halfway, clear)] == pytest.approx([1, 0.5, 0])
-    assert in_line["sink"] == 0 and behind > 1.15 * beside
+    behind, halfway, beside = (rear_block(shift) for shift in (0.0, 0.018, 0.2))
+    assert behind.air_temperature > halfway.air_temperature > beside.air_temperature
+    assert behind.block.k_e > 1.15 * beside.block.k_e
