@@ -17,8 +17,6 @@ from compactgen.spatial.boxes import Floats
 
 _SHUT = 1e4  # the drag across plates, over that along them
 _SLOWER = 0.3  # the second speed at which the passages' laws are sampled, over the first
-_HEAD = 1.0
-_H = 1.0
 _FLOOR = 1.0  # the friction of the base between the fins, over theirs, for each gap / height
 _CORNERS = 0.3  # and the share of heat transfer that the corners at the base lose
 
@@ -64,7 +62,7 @@ class FinCells:
         """Sets the faces' drag, and the weights that give the speed between the fins from that at the faces."""
         mesh, boxes, fluid = self.mesh, self.mesh.space.fins, self._fluid
         linear = self._viscous * fluid.kinematic_viscosity * boxes.size / speed
-        ratio = _root(0.5 + self._inertial * boxes.size, linear, _HEAD / 2)  # within the fins, over beside them
+        ratio = _root(0.5 + self._inertial * boxes.size, linear, 0.5)  # within the fins, over beside them
         self.viscous, self.inertial, gain, weight = np.zeros((4, 3, mesh.cells))
         for axis in range(3):
             cover = mesh.cover(boxes, axis)
@@ -147,7 +145,7 @@ def _laws(fins: Fins, speed: float, fluid: Air) -> Floats:
     for axis, way in enumerate(ways):
         if way is None:
             laws[axis, :2] = laws[ways.index(best), :2] * (1.0 if fins.type == "radial" else _SHUT)
-    corners = _H / (1 + _CORNERS * min(best.gap / fins.height, 1.0))
+    corners = 1 / (1 + _CORNERS * min(best.gap / fins.height, 1.0))
     slow, fast = ((best.coefficient(one, fluid) * corners) ** 3 for one in speeds)
     moving = max(fast - slow, 0.0) / (speeds[1] ** 1.5 - speeds[0] ** 1.5)
     laws[0, 2:] = np.cbrt(max(fast - moving * speed**1.5, 0.01 * slow)), np.cbrt(moving), best.area

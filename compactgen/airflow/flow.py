@@ -18,8 +18,7 @@ _SWEEPS = 3
 _CREEPING = 60.0  # the Reynolds number below which sweeps are too slow, so that the momentum is solved directly
 _HELD_BACK = 0.3  # of a face's transport: the inertia that damps each step
 _SLOWEST = 0.1  # and of the layout's typical speed
-_FAR = 3.0
-_STRATIFIED = 1.0
+_FAR = 3.0  # the viscous resistance of the air beyond an open side, over that of `far_field`
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,15 +73,10 @@ class Flow:
         mean *= self._linked
         return mean.reshape(3, -1)
 
-    def _forces(
-        self, velocity: Floats, viscosity: float, warmth: Floats | float, eddies: Floats | None
-    ) -> tuple[Floats, Floats]:
+    def _forces(self, velocity: Floats, viscosity: float, warmth: Floats | float) -> tuple[Floats, Floats]:
         """The force on each face but for pressure and buoyancy, and how the drag in it grows with the speed."""
         mesh, drag, speed = self.mesh, self.drag, np.abs(velocity)
-        diffused = viscosity * self._contact
-        if eddies is not None:
-            diffused += self._at_faces(self.density * eddies)
-        self._momentum.set(self._at_faces(self.density * mesh.area * velocity), diffused)
+        self._momentum.set(self._at_faces(self.density * mesh.area * velocity), viscosity * self._contact)
         inertial = self.density * speed * (drag.inertial + mesh.area / 2 * (self._inward * velocity > 0))
         friction = viscosity * (
             np.sqrt(drag.walls**2 + self.density / viscosity * speed * drag.layers**2) + drag.viscous
@@ -107,10 +101,10 @@ class Flow:
         from scipy.linalg import cholesky_banded
 
         mesh = self.mesh
-        _, friction = self._forces(velocity, viscosity, warmth, None)
+        _, friction = self._forces(velocity, viscosity, warmth)
         reach = np.where(mesh.inside, mesh.width.max(axis=0), np.inf)
         steps = np.abs(mesh.ahead(lift) - lift) * self.free / np.maximum(mesh.span, mesh.usual / 2)
-        rate = _SLOWEST * speed / reach + _STRATIFIED * np.sqrt(np.maximum(steps, mesh.behind(steps)).max(axis=0))
+        rate = _SLOWEST * speed / reach + np.sqrt(np.maximum(steps, mesh.behind(steps)).max(axis=0))
         rate = np.maximum(rate * mesh.inside, mesh.ahead(rate * mesh.inside))
         creeping = self.density * speed * np.ptp(mesh.space.rough, axis=0).max() < _CREEPING * viscosity
         self._inertia = friction + _HELD_BACK * (not creeping) * self._momentum.received.reshape(3, -1)
@@ -156,11 +150,10 @@ class Flow:
         viscosity: float,
         warmth: Floats,
         buoyancy: Floats,
-        eddies: Floats | None,
     ) -> tuple[Floats, Floats]:
-        """Better velocities and pressures. At the faces, `buoyancy` is in m/s2 and the `eddies` mix m3/s."""
+        """Better velocities and pressures. At the faces, `buoyancy` is in m/s2 and `warmth` is T / T_film."""
         mesh = self.mesh
-        force, friction = self._forces(velocity, viscosity, warmth, eddies)
+        force, friction = self._forces(velocity, viscosity, warmth)
         force += mesh.area * (pressure - mesh.ahead(pressure)) + self.density * self._volume * buoyancy
         if self._creep:  # with the viscous part of the pressure's step, after Cahouet and Chabard (1988)
             velocity = velocity + self._creep(force.ravel()).reshape(3, -1)

@@ -12,6 +12,8 @@ from compactgen.airflow.space import Extents, Space
 from compactgen.spatial.boxes import Flags, Floats
 
 CELLS = 3600
+_CROWDED_CELLS = 1300
+_CROWDED = 45  # solids; beyond so many, most are smaller than any cell that can be afforded
 _GROWTH = 0.9  # of a cell's size, over its distance from the solids
 _AT_FINS = 0.7  # the size of a cell among fins, over that among other solids
 _FLATTEST = 6.0  # a layout's length over the least thickness that its cells are sized for
@@ -45,7 +47,7 @@ def plates_of(space: Space, boards: int) -> Flags:
 
 
 def lines_of(space: Space, plates: Flags, refinement: float) -> list[Floats]:
-    """The lines along each axis, for about `CELLS` cells; `refinement` divides their size."""
+    """The lines along each axis, for `CELLS` cells or, among many parts, fewer; `refinement` divides their size."""
     things = space.solids + space.fins + space.fans
     span = np.minimum(things.high.max(axis=0), space.bounds[1]) - np.maximum(
         things.low.min(axis=0), space.bounds[0]
@@ -55,9 +57,11 @@ def lines_of(space: Space, plates: Flags, refinement: float) -> list[Floats]:
     fineness[len(space.solids.low) :] = _AT_FINS
     axes = [_Axis(space, things, fineness, plates, axis, _SAME_LINE * span.max()) for axis in range(3)]
     size = np.sqrt(span * span.max()) / 16
+    solids = len(plates)
+    wanted = min(max(CELLS * (_CROWDED / solids) ** 1.5, _CROWDED_CELLS, 3 * solids), CELLS)
     for _ in range(5):
         cells = np.prod([axis.counts(one).sum() for axis, one in zip(axes, size, strict=True)])
-        size = np.minimum(size * (cells / CELLS) ** 0.4, span / 2)
+        size = np.minimum(size * (cells / wanted) ** 0.4, span / 2)
     size /= refinement
     bulky = space.solids + space.fins
     weights = bulky.size.prod(axis=1, keepdims=True) / bulky.size / (size.prod() / size)

@@ -20,7 +20,6 @@ from compactgen.spatial.boxes import Floats, Indices
 _FORM_DRAG = 1.0  # of a solid's front, where the cells do not resolve it
 _BLASIUS = 0.664  # the mean shear of a laminar layer is this times sqrt(rho mu u^3 / L)
 _SWEEPS = 12
-_MIXING = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,15 +45,13 @@ class AirNetwork:
         drag = _drag(layout, cells, wetted, runs)
         self.flow = Flow(mesh, cells.blockage.open, drag, self.fans, mesh.space.frame @ stream, fluid)
         self._up = -mesh.space.frame @ layout.conditions.gravity
-        self._inner = conduction_paths(mesh, cells.blockage.open)
-        self._paths = self._inner + far_field(mesh, cells.blockage.open) * (
+        self._paths = conduction_paths(mesh, cells.blockage.open) + far_field(mesh, cells.blockage.open) * (
             mesh.space.along is None or not stream.any()
         )
         self._heat = Transport(mesh.strides, mesh.cells)
         self._near = np.minimum(2 * cells.blockage.open, 1.0) * ~mesh.rim.any(axis=0)
         weight = mesh.width / np.maximum(2 * mesh.span, 1e-300)
         self._weights = weight, 1 - weight
-        self._eddies: Floats | None = None
 
     def start(self, speed: float) -> AirState:
         """A first state: the stream, turned aside by what stands in it."""
@@ -71,13 +68,8 @@ class AirNetwork:
         """Sets the flow that carries the heat. Gives each cell's speed, and the greatest in it or next to it."""
         mesh = self.mesh
         speed = np.sqrt(np.sum((velocity + mesh.behind(velocity)) ** 2, axis=0)) / 2
-        following = mesh.ahead(speed)
-        nearby = np.maximum(following * self._near, mesh.behind(speed * self._near)).max(axis=0)
-        diffused = conductivity * self._paths
-        if _MIXING:
-            self._eddies = _MIXING * np.abs(following - speed) * self._inner * mesh.span
-            diffused += self.fluid.heat_capacity * self._eddies
-        self._heat.set(self.fluid.heat_capacity * mesh.area * velocity, diffused)
+        nearby = np.maximum(mesh.ahead(speed) * self._near, mesh.behind(speed * self._near)).max(axis=0)
+        self._heat.set(self.fluid.heat_capacity * mesh.area * velocity, conductivity * self._paths)
         return speed, np.maximum(speed, nearby)
 
     @property
@@ -96,7 +88,7 @@ class AirNetwork:
         buoyancy, warmth = self._at_faces(self._lightness(rise)) * self._up[:, None], self._warmth(rise, film)
         return AirState(
             rise,
-            *self.flow.step(state.velocity, state.pressure, self._viscosity(film), warmth, buoyancy, self._eddies),
+            *self.flow.step(state.velocity, state.pressure, self._viscosity(film), warmth, buoyancy),
         )
 
     def leaving(self, rise: Floats) -> float:

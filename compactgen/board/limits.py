@@ -10,7 +10,6 @@ from compactgen.airflow.network import AirState
 from compactgen.board.assembly import Assembly
 from compactgen.board.convection import Convection
 from compactgen.board.face import Face
-from compactgen.board.heat import Solution
 from compactgen.compact import Validity
 from compactgen.errors import InputError
 from compactgen.model import Body, Layout
@@ -21,9 +20,8 @@ from compactgen.spatial.contacts import TOUCHING
 from compactgen.support.wording import listed
 
 _LAYER = "the laminar boundary layer"
-_CFD = "check it with `compactgen case --run`"
+CFD = "check it with `compactgen case --run`"
 _HEAP = 200  # parts whose centres lie closer together than their own size
-_ASKEW = 0.985  # the cosine of 10 degrees
 
 
 def refuse_heaps(layout: Layout) -> None:
@@ -82,45 +80,6 @@ def _is_active(part: Body) -> bool:
     return bool(part.power or part.surface_temperature or part.fins or part.known_resistance)
 
 
-def air_warnings(convection: Convection, solution: Solution) -> list[str]:
-    """Names what the air's cells cannot see."""
-    layout, stream, cells = convection.assembly.layout, convection.stream, convection.cells
-    space, notes = cells.mesh.space, []
-    names = np.array([solid.name for solid in (*layout.parts, *layout.boards)], dtype=object)
-
-    def warn(chosen: Sequence[str] | np.ndarray, text: str) -> None:
-        notes.extend([f"{_listed(chosen)}: {text}"] if len(chosen) else [])
-
-    if layout.enclosure and layout.conditions.velocity:
-        warn([layout.enclosure.name], "the air around it is taken as still; the velocity is left out")
-    if stream.duct and not layout.domain:
-        warn([layout.name], "no domain gives the duct, so its walls are taken tight on the parts")
-    if not solution.steady:
-        warn([layout.name], f"the air's flow does not settle, so its mean is taken and the result is rough: {_CFD}")
-    boxes, usual = convection.assembly.boxes, np.median(cells.mesh.width[:, cells.mesh.inside], axis=1).max()
-    devices = [*layout.fans, *layout.flow_resistances]
-    large = np.sort(boxes.size, axis=1)[:, 1:].prod(axis=1) > (3 * usual) ** 2
-    large[space.sinks] = True
-    askew = [*names[large & _is_askew(boxes, space.frame)]]
-    turned = _is_askew(Boxes.of([device.box for device in devices]), space.frame)
-    askew += [device.name for device, off in zip(devices, turned, strict=True) if off]
-    warn(askew, f"askew to the air's cells, which take it as square to them, so the result is rough: {_CFD}")
-    warn(
-        names[space.sinks[cells.fins.unresolved > 0.5]],
-        "smaller than the air's cells, so the air that reaches its fins is rough; estimate its neighbourhood alone",
-    )
-    unused = [*{fan.name for fan in layout.fans} - {fan.fan.name for fan in convection.network.fans}]
-    walls = np.where(space.walled, space.bounds, [[-np.inf], [np.inf]])
-    beyond = (space.resistances.high < walls[0] + TOUCHING) | (space.resistances.low > walls[1] - TOUCHING)
-    unused += [item.name for item, out in zip(layout.flow_resistances, beyond.any(axis=1), strict=True) if out]
-    warn(unused, "in or beyond a closed wall, so no air passes it and the result is rough; only a duct's ends open")
-    return notes
-
-
-def _is_askew(boxes: Boxes, frame: Floats) -> np.ndarray:
-    return np.abs(boxes.axes @ frame.T).max(axis=2).min(axis=1) < _ASKEW
-
-
 def board_warnings(faces: Sequence[Face], rise: Floats) -> list[str]:
     """Names the boards that lie outside the boundary layer's range, or in a flow that no CFD run has checked."""
     if not rise.any():
@@ -146,13 +105,13 @@ def _flow_notes(face: Face) -> list[str]:
     buoyant = stream.buoyant_speed(float(np.linalg.norm(stream.lift)), stream.length)
     notes = []
     if abs(layer.impinging) > 0.5 * stream.speed > 0:
-        notes.append(f"the flow meets the board face on, where META does not apply; the result is rough: {_CFD}")
+        notes.append(f"the flow meets the board face on, where META does not apply; the result is rough: {CFD}")
     if layer.opposed and buoyant / 3 < stream.speed < 3 * buoyant:
-        notes.append(f"the flow opposes a buoyant flow of like strength, so the result is rough: {_CFD}")
+        notes.append(f"the flow opposes a buoyant flow of like strength, so the result is rough: {CFD}")
     if len(face.raised.parts) > 10 and face.raised.sides.sum() > 2 * face.grid.cells * face.grid.cell_area:
         notes.append(
             "its parts are so tall and crowded that their sides have over twice its area, "
-            f"so the result is rough: check their heights, and {_CFD}"
+            f"so the result is rough: check their heights, and {CFD}"
         )
     return notes
 

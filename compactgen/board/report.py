@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import replace
-
 import numpy as np
 
+from compactgen.board.approach import Approach
+from compactgen.board.blind_spots import air_warnings, fin_warnings
 from compactgen.board.cautions import conduction_warnings
 from compactgen.board.heat import HeatBalance, Solution
-from compactgen.board.limits import air_warnings, board_warnings, gap_warnings, refuse_blockage
+from compactgen.board.limits import board_warnings, gap_warnings, refuse_blockage
 from compactgen.board.maps import board_map
 from compactgen.board.result import Balance, Estimate, FanEstimate, Outlet, PartEstimate
-from compactgen.geometry import Box
-from compactgen.model import Body, Conditions, Layout
+from compactgen.model import Body, Layout
 from compactgen.rating.bare import BareRating, rate_bare
 from compactgen.rating.operating import operate_alone
 from compactgen.rating.sink import SinkRating, rate_sink
@@ -59,8 +57,13 @@ def network_estimate(balance: HeatBalance, solution: Solution) -> Estimate:
     assembly, stream, network = convection.assembly, convection.stream, convection.network
     refuse_blockage(convection, state)
     ambient, volume = stream.conditions.ambient, network.mesh.volume * convection.cells.blockage.air
-    parts, notes = _parts(balance, solution)
-    notes += air_warnings(convection, solution) + gap_warnings(assembly) + board_warnings(convection.faces, rise)
+    parts = _parts(balance, solution)
+    notes = (
+        fin_warnings(convection, solution)
+        + air_warnings(convection, solution)
+        + gap_warnings(assembly)
+        + board_warnings(convection.faces, rise)
+    )
     outlet = network.outlet(state)
     return Estimate(
         name=assembly.layout.name,
@@ -86,7 +89,7 @@ def network_estimate(balance: HeatBalance, solution: Solution) -> Estimate:
     )
 
 
-def _parts(balance: HeatBalance, solution: Solution) -> tuple[tuple[PartEstimate, ...], list[str]]:
+def _parts(balance: HeatBalance, solution: Solution) -> tuple[PartEstimate, ...]:
     convection, rise = balance.convection, solution.rise
     assembly, stream = convection.assembly, convection.stream
     count, ambient, free, layout = assembly.count, stream.conditions.ambient, assembly.free, assembly.layout
@@ -94,19 +97,12 @@ def _parts(balance: HeatBalance, solution: Solution) -> tuple[tuple[PartEstimate
     through_case = np.where(free, heat, assembly.values("power")) * (assembly.core < count)
     junction = rise[assembly.core] + assembly.values("junction_to_case") * through_case
     arriving = np.where(known > 0, rise[:count] - known * heat, convection.arriving(solution.air))
-    speed, flows, notes = solution.speed * stream.forced_share, {}, []
+    speed, flows, approach = solution.speed * stream.forced_share, {}, Approach(stream)
     through = convection.cells.fins.flows(solution.air.velocity)
     for index, flow in zip(convection.sinks.tolist(), through.tolist(), strict=True):
-        part, conditions = layout.parts[index], replace(stream.conditions, ambient=ambient + arriving[index])
-        flows[index] = flow = float(flow * conditions.ambient / ambient)
-        conditions = replace(conditions, velocity=stream.speed, flow=conditions.flow or part.fins.box.axes[0])  # type: ignore[union-attr]
-        excess, temperature = rise[index] - arriving[index], ambient + rise[index]
+        flows[index], excess = float(flow * (1 + arriving[index] / ambient)), rise[index] - arriving[index]
         conductance = solution.convected[index] / excess if abs(excess) > _LEAST_EXCESS else 0.0
-        speed[index] = (
-            _approach(part, conditions, temperature, stream.duct, flow, conductance) * stream.forced_share**2
-        )
-        rating = rate_sink(part, replace(conditions, velocity=speed[index]), temperature, stream.duct)
-        notes += _rating_warnings(part, rating)
+        speed[index] = approach.speed(layout.parts[index], flows[index], conductance)
     # The other sinks are taken to have their share, by their heat, in what has warmed a sink's air.
     given = np.abs(solution.convected)
     own, exhaust = given[convection.sinks], np.zeros(count)
@@ -117,26 +113,7 @@ def _parts(balance: HeatBalance, solution: Solution) -> tuple[tuple[PartEstimate
     boards = [layout.boards[board].name if board >= 0 else None for board in assembly.board.tolist()]
     rows = zip(layout.parts, temperatures.T.tolist(), others.T.tolist(), free.tolist(), boards, strict=True)
     found = (_part(*row, air_flow=flows.get(index), exhaust=warmed[index]) for index, row in enumerate(rows))
-    return tuple(found), notes
-
-
-def _approach(
-    sink: Body, conditions: Conditions, temperature: float, duct: Box | None, flow: float, conductance: float
-) -> float:
-    """The speed of an even stream in which the lone sink would have that convective `conductance`.
-
-    Where its resistance is stated, it is the speed that would drive `flow` through its fins.
-    """
-    by_flow = bool(sink.known_resistance) or not conductance > 0
-    speed, wanted, exponent, last = conditions.velocity, *((flow, 1.4) if by_flow else (conductance, 0.6)), None
-    for _ in range(2 * bool(speed and wanted)):
-        rating = rate_sink(sink, replace(conditions, velocity=speed, gravity=(0.0, 0.0, 0.0)), temperature, duct)
-        if not (reached := rating.air_flow if by_flow else rating.conductance - rating.radiative):
-            break
-        if last and abs(math.log(speed / last[0])) > 1e-6:
-            exponent = min(max(math.log(reached / last[1]) / math.log(speed / last[0]), 0.4), 2.0)
-        last, speed = (speed, reached), speed * min(max((wanted / reached) ** (1 / exponent), 0.1), 10.0)
-    return speed
+    return tuple(found)
 
 
 def _rating_warnings(part: Body, rating: SinkRating | BareRating) -> list[str]:
