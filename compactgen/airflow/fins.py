@@ -8,6 +8,7 @@ import numpy as np
 
 from compactgen.airflow.blockage import closing
 from compactgen.airflow.mesh import Mesh
+from compactgen.airflow.wholes import whole_sinks
 from compactgen.geometry import Fins
 from compactgen.model import Body
 from compactgen.physics.air import Air
@@ -31,7 +32,7 @@ class FinCells:
 
     def __init__(self, mesh: Mesh, open_share: Floats, sinks: Sequence[Body], speed: float, fluid: Air) -> None:
         self.mesh, self._fluid, space = mesh, fluid, mesh.space
-        fins = [sink.fins for sink in sinks if sink.fins]
+        fins = [sink.fins for sink in whole_sinks(sinks) if sink.fins]
         known: dict[tuple[object, ...], Floats] = {}
         for one in fins:
             if (key := _kind(one)) not in known:
@@ -39,7 +40,9 @@ class FinCells:
         laws = np.array([known[_kind(one)] for one in fins]).reshape(-1, 3, 5)
         turn = (np.array([one.box.axes for one in fins]).reshape(-1, 3, 3) @ space.frame.T) ** 2
         self._viscous, self._inertial = (1 / np.einsum("nij,ni->nj", turn, 1 / laws[..., i]) for i in (0, 1))
-        self._still, self._moving, self.area = laws[:, 0, 2:].T
+        self._still, self._moving, area = laws[:, 0, 2:].T
+        own = [sink.fins.wetted_area for sink in sinks if sink.fins]
+        self.area = area * own / [one.wetted_area for one in fins]  # that the air between the fins wets
         self.closed = np.einsum("nij,ni->nj", turn, laws[..., 4] == 0)  # to air along each axis
         self._fullness = np.array([block_volume(one) / one.box.volume for one in fins])
         h = np.cbrt(self._still**3 + self._moving**3 * (speed / 2) ** 1.5)
@@ -113,7 +116,7 @@ class FinCells:
         )
         taken = -np.expm1(-efficiency * h * self.area[owner] * self.share / capacity) * capacity
         conductance = taken / np.maximum(1 - taken / np.maximum(passing[self.cell], capacity), 0.1)
-        return conductance, np.bincount(owner, efficiency * self.share, len(self.area))
+        return conductance, np.bincount(owner, efficiency * self.share, len(self.area)).astype(float)
 
 
 def _root(square: Floats, linear: Floats, head: Floats | float) -> Floats:

@@ -36,7 +36,7 @@ class Extents:
         """The three sides of each box."""
         return self.high - self.low
 
-    def __getitem__(self, chosen: Indices | Flags | slice) -> Extents:
+    def __getitem__(self, chosen: Indices | Flags | slice | int) -> Extents:
         return Extents(self.low[chosen], self.high[chosen])
 
     def __add__(self, other: Extents) -> Extents:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from compactgen.airflow.space import stands_on_wall
+from compactgen.airflow.wholes import whole_sinks
 from compactgen.board.assembly import Assembly, assemble
 from compactgen.board.conduction import conduction_links
 from compactgen.board.convection import Convection
@@ -34,7 +35,10 @@ def anchors(assembly: Assembly, stream: Stream, refinement: float) -> Floats:
     widest = np.r_[[board.box.area for board in layout.boards], 0.0][assembly.board]
     bare = (assembly.exposed > 0.8 * assembly.area) & assembly.active
     kinds: dict[tuple[object, ...], list[int]] = defaultdict(list)
-    for index, part in enumerate(layout.parts):
+    bodies, sinks = list(layout.parts), [index for index, part in enumerate(layout.parts) if part.fins]
+    for index, whole in zip(sinks, whole_sinks([bodies[index] for index in sinks]), strict=True):
+        bodies[index] = whole
+    for index, part in enumerate(bodies):
         if part.box.area > widest[index] and (part.fins or bare[index]) and not part.known_resistance:
             sizes = np.round([*part.box.size, part.area, *np.ravel(part.box.axes)], 9)
             kinds[part.shape, part.conductivity, *sizes].append(index)
@@ -45,7 +49,7 @@ def anchors(assembly: Assembly, stream: Stream, refinement: float) -> Floats:
 
     mounted = stands_on_wall(layout)
     for members in sorted(kinds.values(), key=importance, reverse=True)[:_MOST_KINDS]:
-        first = min((layout.parts[index] for index in members), key=lambda part: part.name)
+        first = min((bodies[index] for index in members), key=lambda part: part.name)
         factors[members] = _anchor(layout, first, stream, mounted, refinement)
     return factors
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from compactgen.board.convection import Convection
 from compactgen.board.heat import Solution
-from compactgen.board.limits import CFD
+from compactgen.board.limits import CFD, solid_names
+from compactgen.model import Fan, FlowResistance
 from compactgen.rating.passages import passage
 from compactgen.spatial.boxes import Boxes, Floats
 from compactgen.spatial.contacts import TOUCHING
@@ -39,7 +40,7 @@ def air_warnings(convection: Convection, solution: Solution) -> list[str]:
     """Names what the air's cells cannot see."""
     layout, stream, cells = convection.assembly.layout, convection.stream, convection.cells
     space, notes = cells.mesh.space, []
-    names = np.array([solid.name for solid in (*layout.parts, *layout.boards)], dtype=object)
+    names = np.array(solid_names(layout), dtype=object)
 
     def warn(chosen: Sequence[str] | np.ndarray, text: str) -> None:
         notes.extend([f"{listed(sorted(chosen))}: {text}"] if len(chosen) else [])
@@ -51,7 +52,7 @@ def air_warnings(convection: Convection, solution: Solution) -> list[str]:
     if not solution.steady:
         warn([layout.name], f"the air's flow does not settle, so its mean is taken and the result is rough: {CFD}")
     boxes, usual = convection.assembly.boxes, np.median(cells.mesh.width[:, cells.mesh.inside], axis=1).max()
-    devices = [*layout.fans, *layout.flow_resistances]
+    devices: list[Fan | FlowResistance] = [*layout.fans, *layout.flow_resistances]
     large = np.sort(boxes.size, axis=1)[:, 1:].prod(axis=1) > (3 * usual) ** 2
     large[space.sinks] = True
     askew = [*names[large & _is_askew(boxes, space.frame)]]

@@ -121,7 +121,7 @@ class Convection:
             conductance *= self._stated(rise, state, conductance)[self.node]
         conductance, extra, area = conductance * self._wet, extra * self._wet, area * self._wet[: len(area)]
         steeper = np.bincount(self._patch_node[wetted.patch], area * steeper[wetted.patch], len(rise))
-        return Couplings(conductance, extra, steeper, efficiency, speed)
+        return Couplings(conductance, extra, steeper.astype(float), efficiency, speed)
 
     def arriving(self, state: AirState) -> Floats:
         """The rise of the air that reaches each part: that which enters its fins, or the cells around it."""

@@ -14,7 +14,7 @@ from compactgen.board.bands import band_of
 from compactgen.board.conduction import conduction_links
 from compactgen.board.convection import Convection
 from compactgen.board.heat import HeatBalance
-from compactgen.board.limits import contact_warnings, refuse_heaps
+from compactgen.board.limits import contact_warnings, refuse_heaps, solid_names
 from compactgen.board.radiation import Radiation
 from compactgen.board.report import lone_estimate, network_estimate
 from compactgen.board.result import Balance, Estimate
@@ -93,7 +93,7 @@ def _joined(layout: Layout, solved: list[_Solved]) -> Estimate:
     notes = [note for one in solved for note in one.estimate.warnings]
     notes += contact_warnings(layout, [parts[index].free for index in range(len(parts))])
     outside = [one.group.layout for one in solved if one.group.outside]
-    if names := sorted(solid.name for other in outside for solid in (*other.parts, *other.boards)):
+    if names := sorted(name for other in outside for name in solid_names(other)):
         walls = "enclosure" if layout.enclosure else "duct"
         notes.append(f"{listed(names)}: outside the {walls}, so cooled by still, open air; check the position")
     within = next((one.estimate for one in solved if not one.group.outside), None)
@@ -108,10 +108,10 @@ def _joined(layout: Layout, solved: list[_Solved]) -> Estimate:
                 for name in ("supplied", "convected", "radiated", "carried", "conducted")
             )
         ),
-        inside_air=within and within.inside_air,
-        wall_temperature=within and within.wall_temperature,
+        inside_air=within.inside_air if within else None,
+        wall_temperature=within.wall_temperature if within else None,
         duct=within.duct if within else duct_of(layout),
-        outlet=within and within.outlet,
+        outlet=within.outlet if within else None,
         fans=tuple(fan for one in solved for fan in one.estimate.fans),
         band=band_of(layout),
         warnings=tuple(notes),

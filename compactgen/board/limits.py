@@ -24,6 +24,11 @@ CFD = "check it with `compactgen case --run`"
 _HEAP = 200  # parts whose centres lie closer together than their own size
 
 
+def solid_names(layout: Layout) -> list[str]:
+    """Of the parts, and then of the boards."""
+    return [*(part.name for part in layout.parts), *(board.name for board in layout.boards)]
+
+
 def refuse_heaps(layout: Layout) -> None:
     """Raises `InputError` where hundreds of parts lie inside each other, as when their positions were lost."""
     if len(layout.parts) <= _HEAP:
@@ -47,7 +52,7 @@ def refuse_blockage(convection: Convection, state: AirState) -> None:
     if (outlet := network.outlet(state)) and outlet[0] < 0.99 * network.inflow:
         space = network.mesh.space
         fronts = np.delete(space.solids.size, space.along, axis=1).prod(axis=1)  # type: ignore[arg-type]
-        name = [*layout.parts, *layout.boards][int(fronts.argmax())].name
+        name = solid_names(layout)[int(fronts.argmax())]
         raise InputError("it shuts the duct, so no air can pass", "Leave a gap, or give a wider duct", place=name)
 
 

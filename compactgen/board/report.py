@@ -8,7 +8,7 @@ from compactgen.board.approach import Approach
 from compactgen.board.blind_spots import air_warnings, fin_warnings
 from compactgen.board.cautions import conduction_warnings
 from compactgen.board.heat import HeatBalance, Solution
-from compactgen.board.limits import board_warnings, gap_warnings, refuse_blockage
+from compactgen.board.limits import board_warnings, gap_warnings
 from compactgen.board.maps import board_map
 from compactgen.board.result import Balance, Estimate, FanEstimate, Outlet, PartEstimate
 from compactgen.model import Body, Layout
@@ -55,7 +55,6 @@ def network_estimate(balance: HeatBalance, solution: Solution) -> Estimate:
     """The estimate of a group that was solved in the flow network."""
     convection, rise, state = balance.convection, solution.rise, solution.air
     assembly, stream, network = convection.assembly, convection.stream, convection.network
-    refuse_blockage(convection, state)
     ambient, volume = stream.conditions.ambient, network.mesh.volume * convection.cells.blockage.air
     parts = _parts(balance, solution)
     notes = (

@@ -10,6 +10,7 @@ import numpy as np
 from compactgen.airflow.network import AirState
 from compactgen.board.acceleration import History
 from compactgen.board.heat import HeatBalance, Solution
+from compactgen.board.limits import refuse_blockage
 from compactgen.errors import ConvergenceError, InputError
 from compactgen.model import Board, Body
 from compactgen.rating.operating import HOTTEST_RISE
@@ -39,6 +40,7 @@ def settle(balance: HeatBalance, tolerance: float = 1e-4) -> Solution:
 def _settle_flow(balance: HeatBalance) -> tuple[Floats, AirState, bool]:
     network, speed = balance.convection.network, balance.convection.stream.typical_speed
     rise, air = balance.start, network.start(speed)
+    refuse_blockage(balance.convection, air)
     history, weight = History(), 0.0
     swing = np.inf
     recent: deque[tuple[Floats, Floats]] = deque(maxlen=_WINDOW)

@@ -75,7 +75,8 @@ def test_a_fan_meets_a_grille_on_its_curve(tmp_path):
     curve = '<point flow-rate="0" pressure="40"/><point flow-rate="0.01" pressure="0"/>'
     body = (
         f'<duct corner="-50 0 0" size="200 100 50"/><fan corner="-50 0 0" size="0 100 50" flow="+x">{curve}</fan>'
-        '<grille corner="150 0 0" size="0 100 50" loss-coefficient="20"/><pcb corner="0 30 24" size="40 40 1" power="1"/>'
+        '<grille corner="150 0 0" size="0 100 50" loss-coefficient="20"/>'
+        '<pcb corner="0 30 24" size="40 40 1" power="1"/>'
     )
     result = estimate_board(pipeline.inspect(board_xml(tmp_path, body)))
     flow = result.fans[0].air_flow

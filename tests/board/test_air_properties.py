@@ -2,6 +2,7 @@
 
 import runpy
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -64,7 +65,7 @@ def test_a_better_path_never_heats_a_lone_source(seed, flow):
 def test_more_air_never_heats_a_lone_source(gravity):
     speeds = [0.0, 0.02, 0.06, 0.15, 0.4, 1.5]
     found = [source(7, replace(BLOWN, gravity=gravity, velocity=speed)) for speed in speeds]
-    assert all(faster < 1.01 * slower for slower, faster in zip(found, found[1:], strict=False))
+    assert all(faster < 1.01 * slower for slower, faster in pairwise(found))
     assert found[1] == pytest.approx(found[0], rel=0.03)
 
 
@@ -77,7 +78,7 @@ def plates(name, start, length, power):
 def test_a_sink_cut_into_touching_pieces_gives_the_whole_ones_result(flow):
     whole = rises([plates("whole", 0, 60, 6)], [], FLOWS[flow])["whole"]
     pieces = rises([plates("front", 0, 30, 3), plates("back", 30, 30, 3)], [], FLOWS[flow])
-    assert np.mean([*pieces.values()]) == pytest.approx(whole, rel=0.05)
+    assert np.mean([*pieces.values()]) == pytest.approx(whole, rel=0.03)
 
 
 @pytest.mark.parametrize("flow", FLOWS)
