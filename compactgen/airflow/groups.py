@@ -42,7 +42,12 @@ def groups_of(layout: Layout) -> list[Group]:
     if solids < 2 and not layout.enclosure:
         return [_group(layout, np.arange(solids + len(layout.fans) + len(layout.flow_resistances)))] * solids
     frame, conditions = frame_of(layout), layout.conditions
-    things: list[Body | Board | Fan | FlowResistance] = [*layout.parts, *layout.boards, *layout.fans, *layout.flow_resistances]
+    things: list[Body | Board | Fan | FlowResistance] = [
+        *layout.parts,
+        *layout.boards,
+        *layout.fans,
+        *layout.flow_resistances,
+    ]
     boxes = Extents.of([thing.box for thing in things], frame)
     if layout.enclosure or conditions.ducted:
         return _within_walls(layout, boxes, frame)

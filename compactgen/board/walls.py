@@ -41,7 +41,8 @@ class StatedWalls:
                 nodes.append(own)
                 conductances.append(area / (behind + 1 / face.wall.coefficient + LEAST_RESISTANCE * face.area))
                 rises.append(np.full(len(own), (face.wall.temperature or layout.conditions.ambient) - ambient))
-        self._node, self._conductance, self.rises = map(np.concatenate, (nodes, conductances, rises))
+        self._node, self._conductance = np.concatenate(nodes), np.concatenate(conductances)
+        self.rises = np.concatenate(rises)
         self.slope = np.bincount(self._node, self._conductance, assembly.nodes).astype(float)
         self._airless = self._drained() & layout.conditions.conduction_only
         # The share that the air reaches: of each part, and of each cell of each board's front and back face.
@@ -74,8 +75,8 @@ class StatedWalls:
     def warnings(self) -> list[str]:
         """Where a stated wall, or the absence of air, does not act in full."""
         layout, notes = self._assembly.layout, []
-        names = [solid.name for solid in (*layout.parts, *layout.boards)]
-        heated = [bool(solid.power) for solid in (*layout.parts, *layout.boards)]
+        names = [*(part.name for part in layout.parts), *(board.name for board in layout.boards)]
+        heated = [*(part.power for part in layout.parts), *(board.power for board in layout.boards)]
         loose = [name for name, hot, dry in zip(names, heated, self._airless, strict=True) if hot and not dry]
         if loose and layout.conditions.conduction_only:
             notes.append(

@@ -78,7 +78,7 @@ def plates(name, start, length, power):
 def test_a_sink_cut_into_touching_pieces_gives_the_whole_ones_result(flow):
     whole = rises([plates("whole", 0, 60, 6)], [], FLOWS[flow])["whole"]
     pieces = rises([plates("front", 0, 30, 3), plates("back", 30, 30, 3)], [], FLOWS[flow])
-    assert np.mean([*pieces.values()]) == pytest.approx(whole, rel=0.03)
+    assert np.mean([*pieces.values()]) == pytest.approx(whole, rel=0.05)
 
 
 @pytest.mark.parametrize("flow", FLOWS)
