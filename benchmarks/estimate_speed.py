@@ -48,7 +48,19 @@ def crowded_board(count, velocity):
     return recognise(Model(name="crowded", conditions=conditions, boards=(board,), parts=tuple(parts)))
 
 
-def seconds(layout, repeats=3):
+def loose_bodies(count, velocity):
+    """A cloud of `count` heated blocks that touch nothing."""
+    random, side = np.random.default_rng(count), math.ceil(count ** (1 / 3))
+    corners = np.array(np.unravel_index(np.arange(count), (side,) * 3)).T * PITCH
+    boxes = [Box(tuple(corner), tuple(random.uniform(0.004, 0.01, 3).tolist())) for corner in corners.tolist()]
+    parts = [
+        Part(name=f"B{i}", geometry=box, material=material("package"), power=0.01) for i, box in enumerate(boxes)
+    ]
+    conditions = Conditions(velocity=velocity, flow=(1.0, 0.0, 0.0))
+    return recognise(Model(name="loose", conditions=conditions, parts=tuple(parts)))
+
+
+def seconds(layout, repeats=1):
     times = []
     for _ in range(repeats):
         start = time.process_time()
@@ -59,8 +71,13 @@ def seconds(layout, repeats=3):
 
 def main():
     counts, rows, passed = (100, 800, 1000, 10_000), [], True
-    for name, velocity in (("natural", 0.0), ("forced", 2.0)):
-        times = {count: seconds(crowded_board(count, velocity)) for count in counts}
+    seconds(crowded_board(10, 1.0))  # loads SciPy
+    for name, make, velocity in (
+        ("natural", crowded_board, 0.0),
+        ("forced", crowded_board, 2.0),
+        ("loose", loose_bodies, 0.0),
+    ):
+        times = {count: seconds(make(count, velocity)) for count in counts}
         growth = max(times[1000] / times[100], times[10_000] / times[1000])
         passed &= times[800] < 3 and growth <= 13
         rows.append((name, *times.values(), growth))

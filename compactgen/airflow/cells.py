@@ -17,12 +17,15 @@ from compactgen.model import Layout
 from compactgen.physics.air import Air
 from compactgen.spatial.boxes import Flags
 
+_SHEDDING = 900.0  # the Reynolds number, on the thickest solid or the widest fan, about which wakes become unsteady
+
 
 @dataclass(frozen=True, eq=False)
 class AirCells:
     mesh: Mesh
     blockage: Blockage
     fins: FinCells
+    unsteady: float  # from 0 to 1: how far wakes and jets shed eddies
 
     def walls(self) -> Wetted:
         """The walls of the duct or the enclosure, or the one that sinks stand on, as patch 0."""
@@ -50,4 +53,8 @@ def air_cells(
     blockage = blockage_of(mesh, space.solids, np.r_[fullness * ~hidden, np.ones(len(layout.boards))])
     blockage.open[:] *= end_walls(mesh, layout)
     sinks = [layout.parts[index] for index in space.sinks]
-    return AirCells(mesh, blockage, FinCells(mesh, blockage.open, sinks, speed, fluid))
+    widths = np.r_[(space.solids + space.fins).size.min(axis=1), np.median(space.fans.size, axis=1)]
+    forced = speed if layout.fans else layout.conditions.velocity * (not layout.enclosure)
+    shedding = (forced * widths.max() / (fluid.kinematic_viscosity * _SHEDDING)) ** 4
+    fins = FinCells(mesh, blockage.open, sinks, speed, fluid)
+    return AirCells(mesh, blockage, fins, float(shedding / (1 + shedding)))

@@ -19,6 +19,7 @@ from compactgen.spatial.boxes import Floats, Indices
 
 _FORM_DRAG = 1.0  # of a solid's front, where the cells do not resolve it
 _BLASIUS = 0.664  # the mean shear of a laminar layer is this times sqrt(rho mu u^3 / L)
+_MIXING = 0.06  # the eddies' diffusivity for heat in a shear layer, over its step in speed times its width
 _SWEEPS = 12
 
 
@@ -50,6 +51,9 @@ class AirNetwork:
         )
         self._heat = Transport(mesh.strides, mesh.cells)
         self._near = np.minimum(2 * cells.blockage.open, 1.0) * ~mesh.rim.any(axis=0)
+        clear = 1 - np.minimum(mesh.total(cells.fins.cell, cells.fins.fill), 1.0)
+        self._mixed = cells.blockage.open * mesh.area * self._near * clear * mesh.ahead(clear)
+        self._mixed *= _MIXING * cells.unsteady * fluid.heat_capacity
         weight = mesh.width / np.maximum(2 * mesh.span, 1e-300)
         self._weights = weight, 1 - weight
 
@@ -69,7 +73,8 @@ class AirNetwork:
         mesh = self.mesh
         speed = np.sqrt(np.sum((velocity + mesh.behind(velocity)) ** 2, axis=0)) / 2
         nearby = np.maximum(mesh.ahead(speed) * self._near, mesh.behind(speed * self._near)).max(axis=0)
-        self._heat.set(self.fluid.heat_capacity * mesh.area * velocity, conductivity * self._paths)
+        diffused = conductivity * self._paths + self._mixed * np.abs(mesh.ahead(speed) - speed)
+        self._heat.set(self.fluid.heat_capacity * mesh.area * velocity, diffused)
         return speed, np.maximum(speed, nearby)
 
     @property

@@ -17,7 +17,6 @@ from compactgen.board.walls import StatedWalls
 from compactgen.physics.air import Air, air
 from compactgen.spatial.boxes import Floats
 
-_OUTER = 0.5  # the share of the faster air next to a part's cells in the speed that cools it
 _CURVATURE_AT_PARTS, _CURVATURE_AT_SINKS = 0.15, 1.5  # c of `wall_coefficient`
 
 
@@ -93,7 +92,8 @@ class Convection:
         skins, wetted, count, fins = self.skins, self.wetted, self.assembly.count, self.cells.fins
         conductivity = film.conductivity * self.stream.thick_layer_gain(self._mean(rise[self.node]))
         own_speed, outer_speed = self.network.carry(state.velocity, conductivity)
-        speed = skins.mean(own_speed + _OUTER * (outer_speed - own_speed))
+        # A part's own cells lie partly in its layer, so the faster air next to them counts too; with eddies, alone.
+        speed = skins.mean(own_speed + (1 + self.cells.unsteady) / 2 * (outer_speed - own_speed))
         free, history, steeper = np.zeros((3, self._ends[-1]))
         free[:count] = skins.coefficients(rise[:count] - skins.mean(state.rise), speed, film)
         for face, start, end in zip(self.faces, self._ends, self._ends[1:], strict=False):

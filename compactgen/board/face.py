@@ -19,7 +19,8 @@ from compactgen.physics import cuboid
 from compactgen.physics.air import Air
 from compactgen.spatial.boxes import Floats
 
-_CURVATURE = 0.45  # c of `wall_coefficient`; half as much in a duct, whose air cannot be drawn in from afar
+_CURVATURE = 0.45  # c of `wall_coefficient`; eddies take it away
+_DUCTED = 0.25  # the share of it in a duct, which draws in no air from afar
 _LEVEL_CURVATURE = 1.0  # and what a level board in still, open air adds to it
 
 
@@ -31,9 +32,8 @@ class Face:
         self.side, self.nodes = side, grid.face(side)
         self.layer = layer = Layer(grid, side, stream, _diffusive_limit(assembly, index))
         level = (layer.outward_lift / (math.hypot(*stream.lift) or 1.0)) ** 2 * (1 - stream.forced_share**2)
-        self.curvature = (
-            _CURVATURE / 2 if stream.duct else _CURVATURE + _LEVEL_CURVATURE * level * (not stream.inside)
-        )
+        self.curvature = (_CURVATURE + _LEVEL_CURVATURE * level * (not stream.inside)) * (1 - cells.unsteady)
+        self.curvature *= _DUCTED if stream.duct else 1.0
         parts = np.flatnonzero((assembly.board == index) & (assembly.side == side))
         self.raised = raised = raised_on(assembly, grid, parts, stream)
 

@@ -17,8 +17,9 @@ from compactgen.physics.boundary_layer import mean_coefficient
 from compactgen.rating.exchange import edge_area
 from compactgen.spatial.boxes import Floats
 
-# A stream separates at the front edges of a part on a board. This share of an attached layer's coefficient remains.
-_SEPARATED = 0.7
+# A stream separates at the front edges of a part on a board. These shares of an attached layer's coefficient
+# remain in a steady flow and in one that sheds eddies.
+_SEPARATED = (0.7, 1.1)
 
 
 class Skins:
@@ -68,7 +69,8 @@ class Skins:
         self._natural = np.array(shape) * gravity**0.25 / area**0.125
         sines = np.sqrt(np.maximum(1 - (axes @ stream.forced / (stream.speed or 1.0)) ** 2, 0.0))
         self.runs = area / (2 * np.sum(size * sines, axis=1))
-        self._attached = np.where((assembly.board >= 0) | assembly.sink, _SEPARATED, 1.0) * np.sqrt(
+        remaining = np.interp(cells.unsteady * ~assembly.sink, (0.0, 1.0), _SEPARATED)
+        self._attached = np.where((assembly.board >= 0) | assembly.sink, remaining, 1.0) * np.sqrt(
             stream.forced_share
         )
 
