@@ -118,7 +118,7 @@ def _passages(ruler: Ruler, board: Piece, domain: Domain, regime: FlowScales) ->
     for end, (face, wall) in enumerate(((board.low, domain.low), (board.high, domain.high))):
         gap = abs(face[axis] - wall[axis])
         if domain.sides[2 * axis + end] in ("walls", "enclosure") and gap > 0.3 * layer:
-            ruler.size(*sorted((face[axis], wall[axis])), gap / 4.5)
+            ruler.size(min(face[axis], wall[axis]), max(face[axis], wall[axis]), gap / 4.5)
             ruler.size(wall[axis], wall[axis], 0.5 * layer)
 
 

@@ -65,7 +65,7 @@ def write_air_fields(case: Case) -> None:
     _pressure(case)
     write_blending(case)
     if case.has_entry_losses:
-        outside = scalars(np.where(case.overlap.number[case.air.cells] < 0, 1.0, 0.0))
+        outside = scalars(np.where(case.air.take(case.overlap.number) < 0, 1.0, 0.0))
         _write(case, entry_loss.FIELD, "0 0 0 0 0", outside, {}, note="Marks where the air enters a block.")
     if case.has_tips:
         _write(case, "AoV", "0 0 0 0 0", scalars(0.0), {}, note=f"Becomes the size of {entry_loss.FIELD}.")
@@ -128,7 +128,7 @@ def _velocity(case: Case) -> None:
         "slip": {"type": "slip"},
     }
     _write(
-        case, "U", "0 1 -1 0 0", vectors(start[case.air.cells] @ np.array(scene.frame)), kinds, {"type": "noSlip"}
+        case, "U", "0 1 -1 0 0", vectors(case.air.take(start) @ np.array(scene.frame)), kinds, {"type": "noSlip"}
     )
 
 
@@ -156,7 +156,7 @@ def _pressure(case: Case) -> None:
     walls = {"type": "fixedFluxPressure", "value": zero}
     note = "The pressure above the ambient one, less rho g h."
     _write(case, "p_rgh", _PRESSURE, zero, {"open": leaving}, walls, note=note)
-    inside = scalars(density * potentials(case, grid.points()[case.air.cells]))
+    inside = scalars(density * potentials(case, case.air.take(grid.points())))
     edges = {name: {"type": "calculated", "value": values} for name, values in still.items()}
     _write(
         case, "p", _PRESSURE, inside, {}, by_name=edges, note="Hydrostatic, as the solver derives p_rgh from it."
@@ -202,7 +202,7 @@ def _frozen_diffusivity(case: Case) -> None:
     )
     walls = {name: {"type": "fixedValue", "value": level(values)} for name, values in on_walls.items()}
     plain = {"type": "fixedValue", "value": scalars(NO_EDDIES)}
-    _write(case, "k", "0 2 -2 0 0", level(inside[case.air.cells]), {}, plain, walls, note)
+    _write(case, "k", "0 2 -2 0 0", level(case.air.take(inside)), {}, plain, walls, note)
     _write(case, "epsilon", "0 2 -3 0 0", scalars(1.0), {})
     for name, units in (("nut", "0 2 -1 0 0"), ("alphat", "1 -1 -1 0 0")):
         _write(case, name, units, scalars(0.0), {}, {"type": "calculated", "value": scalars(0.0)})

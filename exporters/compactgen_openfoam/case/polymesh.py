@@ -209,7 +209,7 @@ def read_speeds(path: Path, region: Region) -> Floats:
     entry = path.read_text(encoding="utf-8", errors="replace").partition("internalField")[2].partition(";")[0]
     numbers = entry[entry.index("(") :].replace("(", " ").replace(")", " ").split()
     speeds = np.zeros(region.cells.shape)
-    speeds[region.cells] = np.linalg.norm(np.array(numbers, dtype=float).reshape(-1, 3), axis=1)
+    speeds.flat[region.order] = np.linalg.norm(np.array(numbers, dtype=float).reshape(-1, 3), axis=1)
     return speeds
 
 

@@ -33,9 +33,9 @@ def split(scene: Scene, cells: Cells) -> dict[str, Region]:
     shut = partitions(scene, cells)
     shut = replace(shut, solid=tuple(map(np.logical_or, shut.solid, parted(scene, cells))))
     regions = {name: _region(scene, cells, name, masks, shut) for name in masks}
-    if PARTS in masks and (masks[PARTS] & cells.air).any():
+    if PARTS in masks and (both := masks[PARTS] & cells.air).any():
         # OpenFOAM finds each column of a block by a search from the first cell, which else takes many seconds.
-        regions[PARTS] = regions[PARTS].led_by(cells.air, scene.grid)
+        regions |= {name: regions[name].led_by(both, scene.grid) for name in (AIR, PARTS)}
     return regions
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from compactgen.geometry import Box
 from compactgen_openfoam import dictionary
 from compactgen_openfoam.case.air_fields import coupled
 from compactgen_openfoam.case.layout import Case
-from compactgen_openfoam.case.polymesh import Region, scalars, vectors, write_field
+from compactgen_openfoam.case.polymesh import Faces, Region, scalars, vectors, write_field
 from compactgen_openfoam.case.regions import AIR, PARTS
 from compactgen_openfoam.case.stated_walls import StatedPatch
 from compactgen_openfoam.drag import cell_selection, coordinate_system
@@ -97,25 +98,17 @@ def _write_fields(case: Case, region: Region, start: Floats) -> None:
         write("betavSolid", "0 0 0 0 0", case.filling.conductivity[..., 0], "The conductivity in W/(m K).")
     elif case.scene.subgrid:
         method = {"kappaMethod": "lookup", "kappa": WALL_CONDUCTIVITY}
-        walled = {name: patch for name, patch in region.patches.items() if patch.kind != "symmetry"}
-        factors = {name: case.solid_walls.factors(patch.faces) for name, patch in walled.items()}
-        normal = {name: case.solid_walls.conductivity(patch.faces) for name, patch in walled.items()}
-        for field, units, values, note in (
-            (
-                "betavSolid",
-                "0 0 0 0 0",
-                factors,
-                "On the walls under parts, it corrects the constriction that coarse cells give.",
-            ),
-            (
-                WALL_CONDUCTIVITY,
-                "1 1 -3 -1 0",
-                normal,
-                "On the walls, the conductivity across them times betavSolid.",
-            ),
-        ):
-            given = {name: {"type": "fixedValue", "value": scalars(found)} for name, found in values.items()}
-            write(field, units, np.ones(start.shape), note, **given)
+        faces = {name: patch.faces for name, patch in region.patches.items() if patch.kind != "symmetry"}
+
+        def on_walls(of: Callable[[Faces], Floats]) -> dict[str, Any]:
+            return {name: {"type": "fixedValue", "value": scalars(of(own))} for name, own in faces.items()}
+
+        note = "On the walls under parts, it corrects the constriction that coarse cells give."
+        write("betavSolid", "0 0 0 0 0", np.ones(start.shape), note, **on_walls(case.solid_walls.factors))
+        note = "On the walls, the conductivity across them times betavSolid."
+        write(
+            WALL_CONDUCTIVITY, "1 1 -3 -1 0", np.ones(start.shape), note, **on_walls(case.solid_walls.conductivity)
+        )
     else:
         method = {"kappaMethod": "directionalSolidThermo", "alphaAni": "Anialpha"}
     lit = region.facing(AIR) if case.scene.radiates else {}

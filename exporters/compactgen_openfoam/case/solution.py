@@ -48,7 +48,7 @@ class Solution:
         flux = read_field(self.folder / AIR / "phi", region, on_faces=True) / density / scene.domain.share
         flows = np.zeros((6, region.cells.size))
         flows[region.faces.sides, region.faces.cells] = flux
-        flows[region.inner.sides - 1, region.inner.neighbours(scene.grid)] = -flux[: len(region.inner)]
+        flows[region.inner.sides ^ 1, region.inner.neighbours(scene.grid)] = -flux[: len(region.inner)]
         return flows.reshape(6, *scene.grid.shape)
 
     @cached_property
