@@ -36,9 +36,11 @@ class Footprints:
     cells: int
 
     def spread(self, amounts: Floats) -> Floats:
+        """What each cell gets of the rectangles' amounts."""
         return np.asarray(np.bincount(self.cell, self.weight * amounts[self.owner], self.cells), dtype=float)
 
     def mean(self, field: Floats) -> Floats:
+        """Of a field of the cells, under each rectangle."""
         return np.asarray(np.bincount(self.owner, self.weight * field[self.cell], self.count), dtype=float)
 
 
@@ -55,10 +57,12 @@ class BoardGrid:
 
     @property
     def cells(self) -> int:
+        """Their number."""
         return self.shape[0] * self.shape[1]
 
     @property
     def nodes(self) -> slice:
+        """Those of a smeared board, or of a layered one's top face."""
         return slice(self.first_node, self.first_node + self.cells)
 
     def face(self, side: int) -> slice:
@@ -73,10 +77,12 @@ class BoardGrid:
 
     @property
     def cell_area(self) -> float:
+        """In m2."""
         return float(self.step[0] * self.step[1])
 
     @property
     def thickness(self) -> float:
+        """Of the board."""
         return self.board.box.size[2]
 
     @cached_property

@@ -26,6 +26,7 @@ class _Solids:
 
     @property
     def face(self) -> Floats:
+        """The area across each axis."""
         return self.size.prod(axis=1, keepdims=True) / self.size
 
     @property

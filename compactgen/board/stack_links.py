@@ -183,7 +183,7 @@ def _patches(
         if node >= 0 and face.solid in stack.parts:
             faces = exposed & facing(np.array(face.box.axes[2])) & (cells.part == face.solid)[:, None, None]
             apart = np.abs(face.box.to_local(cells.centre @ stack.frame)[:, :2] / face.box.size[:2] - 0.5)
-            over = (apart < 0.5).all(axis=1)
+            over = apart.max(axis=1) < 0.5
             faces &= over[:, None, None] | ~faces[over].any()
             exposed = exposed & ~faces
             levelling = face.wall.coefficient * face.area
