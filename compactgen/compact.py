@@ -117,6 +117,11 @@ class BoardMap:
     radiated: float = 0.0
     layers: tuple[LayerMap, ...] = ()  # from the top down, where the board has copper layers
 
+    @property
+    def hottest(self) -> float:
+        """Its hottest spot, which on a layered board lies in a layer."""
+        return max([*map(max, self.temperature), *(layer.hottest for layer in self.layers)])
+
 
 @dataclass(frozen=True, kw_only=True)
 class Check:

@@ -33,7 +33,7 @@ def predicted_margins(
     parts: Sequence[PartData], temperatures: Sequence[float], boards: Sequence[Board], maps: Sequence[BoardMap]
 ) -> list[Margin]:
     """Of parts at those temperatures, and of boards at the peaks of their maps."""
-    peaks = {field.board: max(map(max, field.temperature)) for field in maps}
+    peaks = {field.board: field.hottest for field in maps}
     mapped = [board for board in boards if board.name in peaks]
     return margins([*parts, *mapped], [*temperatures, *(peaks[board.name] for board in mapped)])
 

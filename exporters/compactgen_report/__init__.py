@@ -58,7 +58,7 @@ def _row(part: CompactPart, warnings: int) -> PoweredRow:
 
 
 def _board_rows(model: CompactModel) -> list[PoweredRow]:
-    peaks = {field.board: float(np.max(field.temperature)) for field in model.maps}
+    peaks = {field.board: field.hottest for field in model.maps}
     return [
         PoweredRow(
             name=board.name,
