@@ -22,6 +22,7 @@ from compactgen.spatial.boxes import Floats
 from compactgen.spatial.contacts import boxes_of
 
 _MOST_KINDS = 4
+_NOTABLE = 0.1  # the least share of the power for which a kind of bare body is tied
 _FURTHEST = 1.5  # the factor by which a resistance may be corrected
 
 
@@ -47,10 +48,11 @@ def anchors(assembly: Assembly, stream: Stream, refinement: float) -> Floats:
         parts = [layout.parts[index] for index in members]
         return sum(part.area for part in parts if part.fins), sum(part.power for part in parts)
 
-    mounted = stands_on_wall(layout)
+    mounted, power = stands_on_wall(layout), sum(part.power for part in layout.parts)
     for members in sorted(kinds.values(), key=importance, reverse=True)[:_MOST_KINDS]:
         first = min((bodies[index] for index in members), key=lambda part: part.name)
-        factors[members] = _anchor(layout, first, stream, mounted, refinement)
+        if first.fins or importance(members)[1] >= _NOTABLE * power:
+            factors[members] = _anchor(layout, first, stream, mounted, refinement)
     return factors
 
 
