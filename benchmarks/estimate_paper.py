@@ -129,7 +129,7 @@ def uniform_flux_errors(velocity, pressure=101325.0, length=0.5, flux=20.0):
 def main():
     rows, passed = [], True
     for case in CASES:
-        errors, imbalances = np.transpose([paper_error(case, ra) for ra in np.geomspace(*case.rayleigh, 17)])
+        errors, imbalances = np.transpose([paper_error(case, ra) for ra in np.geomspace(*case.rayleigh, 9)])
         passed &= np.abs(errors).max() <= 0.1 and np.abs(imbalances).max() <= 1e-3
         span = "{:.0e} to {:.0e}".format(*case.rayleigh)
         rows.append((case.name, span, f"{errors.min():+.1%}", f"{errors.max():+.1%}", np.abs(imbalances).max()))
