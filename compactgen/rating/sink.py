@@ -126,7 +126,8 @@ def _convection(body: Body, conditions: Conditions, temperature: float, duct: Bo
     if not conditions.velocity:
         return still()
     flow = conditions.flow or fins.box.axes[0]
-    speed = conditions.velocity * film.temperature / conditions.ambient  # the same mass flow, at the film's density
+    # The same mass flow, at the film's density; the square of a still lower speed would vanish.
+    speed = max(conditions.velocity, 1e-9) * film.temperature / conditions.ambient
     bypass = bypass_of(fins, flow, conditions.ducted, duct)
     forced = forced_exchange(fins, speed, flow, film, bypass)
     if not bypass.area:

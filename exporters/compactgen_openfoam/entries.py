@@ -75,19 +75,6 @@ def solid_mixture(kappa: Any, specific_heat: float) -> dict[str, Any]:
     }
 
 
-def exchange(neighbour: str, master: bool) -> dict[str, Any]:
-    """One region's side of the heat that passes between two-temperature blocks and their air."""
-    return {
-        "type": "constantHeatTransfer",
-        "interpolationMethod": "cellVolumeWeight",
-        "nbrRegion": neighbour,
-        "master": master,
-        "nbrModel": "exchange",
-        "fields": ["h"],
-        "semiImplicit": True,
-    }
-
-
 def semi_implicit(zone: str, mode: str, field: str, explicit: Any, implicit: float) -> dict[str, Any]:
     """The source `explicit` + `implicit` times the field, for the whole zone or for each of its cubic metres."""
     return {

@@ -254,15 +254,15 @@ def test_a_cluster_without_workers_is_given_up(run, tmp_path, monkeypatch):
 
 def test_a_folder_of_tables_gives_each_model_its_own_and_a_new_table_redoes_its_model(tmp_path):
     models, tables = put(tmp_path / "models", "a.xml", "b.xml"), tmp_path / "tables"
-    put(tables, "a.csv", text="reference,power\nsink,2\n")
+    put(tables, "a.csv", text="reference,power\nsink,5\n")
 
     def convert():
         summary = convert_batch(models, tmp_path / "out", Options(parts=tables), report=False, jobs=1)
         return [(item.status, item.power, item.warnings) for item in summary.items]
 
-    assert convert() == [("converted", 2, 0), ("converted", 6, 1)]
-    put(tables, "b.csv", text="reference,power\nsink,3\n")
-    assert convert() == [("unchanged", 2, 0), ("converted", 3, 0)]
+    assert convert() == [("converted", 5, 0), ("converted", 6, 1)]
+    put(tables, "b.csv", text="reference,power\nsink,7\n")
+    assert convert() == [("unchanged", 5, 0), ("converted", 7, 0)]
 
 
 def test_kicads_own_copies_are_passed_over(tmp_path):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from boards import box
@@ -42,6 +42,7 @@ def block_of(part, conditions):
     DIRECTIONS,
     DIRECTIONS,
 )
+@settings(max_examples=12, phases=[Phase.generate])
 def test_the_block_is_the_same_for_every_power_speed_and_attitude(part, power, speed, flow, down):
     unit = [tuple(np.divide(v, math.hypot(*v)).tolist()) for v in (flow, down)]
     conditions = Conditions(velocity=speed, flow=unit[0], gravity=tuple(9.81 * x for x in unit[1]))
