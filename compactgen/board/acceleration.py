@@ -9,7 +9,7 @@ from compactgen.spatial.boxes import Floats
 _MEMORY = 8  # past iterations that each step is fitted to
 
 
-class History:
+class PastIterates:
     """The mix of past targets whose steps cancel best."""
 
     def __init__(self) -> None:

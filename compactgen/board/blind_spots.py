@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from compactgen.board.convection import Convection
-from compactgen.board.heat import Solution
+from compactgen.board.heat import HeatSolution
 from compactgen.board.limits import CFD, solid_names
 from compactgen.model import Fan, FlowResistance
 from compactgen.rating.passages import passage
@@ -18,7 +18,7 @@ from compactgen.support.wording import listed
 _ASKEW = 0.985  # the cosine of 10 degrees
 
 
-def fin_warnings(convection: Convection, solution: Solution) -> list[str]:
+def fin_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
     """Names the sinks whose fins lie across their air, or whose forced flow is outside its passages' range."""
     stream, cells, parts = convection.stream, convection.cells.fins, convection.assembly.layout.parts
     forced = stream.forced_share > 0.7
@@ -36,7 +36,7 @@ def fin_warnings(convection: Convection, solution: Solution) -> list[str]:
     return notes
 
 
-def air_warnings(convection: Convection, solution: Solution) -> list[str]:
+def air_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
     """Names what the air's cells cannot see."""
     layout, stream, cells = convection.assembly.layout, convection.stream, convection.cells
     space, notes = cells.mesh.space, []

@@ -24,7 +24,7 @@ _CURVATURE = 0.9  # their c of `wall_coefficient`
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class HeatSolution:
     """Heats are in W, and arrays have one value a node."""
 
     rise: Floats
@@ -78,7 +78,7 @@ class HeatBalance:
         self._slope = np.zeros(assembly.nodes)
         self._solve: Callable[[Floats], Floats] | None = None
 
-    def step(self, rise: Floats, air: AirState, sweeps: int, refresh: bool) -> tuple[Solution, Floats]:
+    def step(self, rise: Floats, air: AirState, sweeps: int, refresh: bool) -> tuple[HeatSolution, Floats]:
         """The air as it is warmed by solids at `rise`, and the change of the rises that would balance them."""
         convection, network, nodes = self.convection, self.convection.network, len(rise)
         node, cell, film = convection.node, convection.cell, convection.film(rise, air)
@@ -98,7 +98,7 @@ class HeatBalance:
             slope += convection.walls.slope
             if self._solve is None or _moved(slope, self._slope):
                 self._slope, self._solve = slope, _factorise(self.links, self.held, slope)
-        found = Solution(
+        found = HeatSolution(
             rise=rise,
             air=replace(air, rise=warmer),
             film=film,

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from compactgen.board.grid import BoardGrid
-from compactgen.board.lattice import Lattice
+from compactgen.board.lattice import LayerGrid
 from compactgen.board.links import Links, joined, to_mean
 from compactgen.board.sheets import Labels, Sheet, between_sheets, pixels_under, sheet_of, summed, within_sheet
 from compactgen.model import Board, CopperLayer, Vias
@@ -22,11 +22,11 @@ _SOLDER_MASK = 8e-5  # m2 K/W: 20 um at 0.25 W/(m K)
 
 
 @dataclass(frozen=True, eq=False)
-class Laminate:
+class LayeredBoard:
     """The nodes inside a layered board."""
 
     board: Board
-    lattice: Lattice
+    lattice: LayerGrid
     sheets: tuple[Sheet, ...]  # from the top face to the bottom
     links: Links
     faces: dict[int, Labels]  # by side: the outer sheet's node at each pixel
@@ -73,7 +73,7 @@ class Laminate:
         return joined(links)
 
 
-def laminate_of(board: Board, lattice: Lattice, first: int) -> Laminate:
+def laminate_of(board: Board, lattice: LayerGrid, first: int) -> LayeredBoard:
     """The network of a layered board, with its nodes numbered from `first`."""
     xs, ys = lattice.pixels
     inside = laminate_at(board, middles(xs), middles(ys))
@@ -99,7 +99,7 @@ def laminate_of(board: Board, lattice: Lattice, first: int) -> Laminate:
             one, two, count, _ = summed(landings[upper][number], landings[lower][number], counts)
             ends = sum(_landing(vias, board.layers[end]) for end in {upper, lower} & {joins[0], joins[-1]})
             links.append(Links(one, two, count / (length / barrel(vias) + ends)))
-    return Laminate(board, lattice, tuple(sheets), joined(links), faces, area)
+    return LayeredBoard(board, lattice, tuple(sheets), joined(links), faces, area)
 
 
 def _landing(vias: Vias, layer: CopperLayer) -> float:
@@ -113,7 +113,7 @@ def _landing(vias: Vias, layer: CopperLayer) -> float:
     return squares / (4 * math.pi * layer.conductivity * layer.thickness)
 
 
-def _holes(board: Board, lattice: Lattice, area: Shares) -> list[tuple[Indices, Floats]]:
+def _holes(board: Board, lattice: LayerGrid, area: Shares) -> list[tuple[Indices, Floats]]:
     """For each kind of via: the pixels that hold some, and how many each holds."""
     found = []
     for vias in board.vias:

@@ -30,7 +30,7 @@ class Plane:
 
 
 @dataclass(frozen=True, eq=False)
-class Lattice:
+class LayerGrid:
     """Cells lie between `lines`, and each holds whole pixels. Both run along the first two axes of the board."""
 
     lines: tuple[Floats, Floats]
@@ -42,7 +42,7 @@ class Lattice:
         return np.searchsorted(self.pixels[axis], self.lines[axis] - 2 * SAME_PLACE)
 
 
-def lattice_of(board: Board, rectangles: Floats, sides: Indices, loads: Floats, refinement: float) -> Lattice:
+def lattice_of(board: Board, rectangles: Floats, sides: Indices, loads: Floats, refinement: float) -> LayerGrid:
     """The lattice of a board under rectangles, each a centre and a size, that bring its `sides` about `loads` W."""
     hot, centres, sizes = loads > 0, rectangles[:, :2], rectangles[:, 2:]
     wanted = np.maximum(sizes[hot].min(axis=1) / _ACROSS_A_PART, 2e-5) * np.sqrt(
@@ -65,7 +65,7 @@ def lattice_of(board: Board, rectangles: Floats, sides: Indices, loads: Floats, 
         xs, ys = (_lines(board.box.size[axis], places[:, axis], scale * wanted_sizes, largest) for axis in range(2))
         planes = _planes(board, scale * at_faces, scale * _AT_A_LAYER)
         if (len(xs) - 1) * (len(ys) - 1) * len(planes) <= MOST_NODES * refinement**3:
-            return Lattice((xs, ys), (pixel_lines(board, 0, xs), pixel_lines(board, 1, ys)), planes)
+            return LayerGrid((xs, ys), (pixel_lines(board, 0, xs), pixel_lines(board, 1, ys)), planes)
         scale *= 1.08
 
 

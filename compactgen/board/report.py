@@ -7,7 +7,7 @@ import numpy as np
 from compactgen.board.approach import Approach
 from compactgen.board.blind_spots import air_warnings, fin_warnings
 from compactgen.board.cautions import conduction_warnings
-from compactgen.board.heat import HeatBalance, Solution
+from compactgen.board.heat import HeatBalance, HeatSolution
 from compactgen.board.limits import board_warnings, gap_warnings
 from compactgen.board.maps import board_map
 from compactgen.board.result import Balance, Estimate, FanEstimate, Outlet, PartEstimate
@@ -51,7 +51,7 @@ def lone_estimate(layout: Layout) -> Estimate:
     )
 
 
-def network_estimate(balance: HeatBalance, solution: Solution) -> Estimate:
+def network_estimate(balance: HeatBalance, solution: HeatSolution) -> Estimate:
     """The estimate of a group that was solved in the flow network."""
     convection, rise, state = balance.convection, solution.rise, solution.air
     assembly, stream, network = convection.assembly, convection.stream, convection.network
@@ -88,7 +88,7 @@ def network_estimate(balance: HeatBalance, solution: Solution) -> Estimate:
     )
 
 
-def _parts(balance: HeatBalance, solution: Solution) -> tuple[PartEstimate, ...]:
+def _parts(balance: HeatBalance, solution: HeatSolution) -> tuple[PartEstimate, ...]:
     convection, rise = balance.convection, solution.rise
     assembly, stream = convection.assembly, convection.stream
     count, ambient, free, layout = assembly.count, stream.conditions.ambient, assembly.free, assembly.layout

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from compactgen.board.lattice import Lattice, Plane
+from compactgen.board.lattice import LayerGrid, Plane
 from compactgen.board.links import Links, joined
 from compactgen.model import Board
 from compactgen.spatial.boxes import Floats, Indices, overlap
@@ -55,7 +55,7 @@ class Sheet:
         return self.plane.layer.thickness if self.plane.layer else 0.0
 
 
-def sheet_of(board: Board, lattice: Lattice, plane: Plane, area: Shares, first: int) -> tuple[Sheet, Labels]:
+def sheet_of(board: Board, lattice: LayerGrid, plane: Plane, area: Shares, first: int) -> tuple[Sheet, Labels]:
     """The sheet, and its node at each pixel. `area` is each pixel's laminate."""
     from scipy.ndimage import label
 
@@ -79,7 +79,7 @@ def sheet_of(board: Board, lattice: Lattice, plane: Plane, area: Shares, first: 
     return Sheet(plane, first, cells, total, share, centre), labels
 
 
-def within_sheet(sheet: Sheet, labels: Labels, lattice: Lattice, area: Shares, board: Board) -> Links:
+def within_sheet(sheet: Sheet, labels: Labels, lattice: LayerGrid, area: Shares, board: Board) -> Links:
     """Between the nodes that share an edge: its length over each side's distance by sheet conductance."""
     plane, count, dielectric = sheet.plane, len(sheet.cell), along_laminate(board)
     square = sheet.conductivity(dielectric) * sheet.thickness + dielectric * (plane.above + plane.below) / 2
@@ -132,7 +132,7 @@ def summed(one: NDArray, two: NDArray, amounts: Floats) -> tuple[Indices, Indice
     return one[example].astype(np.intp), two[example].astype(np.intp), sums, example
 
 
-def pixels_under(lattice: Lattice, centre: Floats, size: Floats) -> tuple[tuple[slice, slice], Floats]:
+def pixels_under(lattice: LayerGrid, centre: Floats, size: Floats) -> tuple[tuple[slice, slice], Floats]:
     """The window of pixels under a rectangle, and the share of each that it covers; the nearest if it is off."""
     window, shares = [], []
     for lines, middle, side in zip(lattice.pixels, centre.tolist(), size.tolist(), strict=True):

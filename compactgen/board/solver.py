@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from compactgen.airflow.network import AirState
-from compactgen.board.acceleration import History
-from compactgen.board.heat import HeatBalance, Solution
+from compactgen.board.acceleration import PastIterates
+from compactgen.board.heat import HeatBalance, HeatSolution
 from compactgen.board.limits import refuse_blockage
 from compactgen.errors import ConvergenceError, InputError
 from compactgen.model import Board, Body
@@ -27,7 +27,7 @@ _SWEEPS = (12, 30)  # of the air's heat, while the flow moves and after
 _OVERSHOOT = 0.02  # of the greatest rise: how far the air may lie beyond the solids' temperatures
 
 
-def settle(balance: HeatBalance, tolerance: float = 1e-4) -> Solution:
+def settle(balance: HeatBalance, tolerance: float = 1e-4) -> HeatSolution:
     """The steady state. Raises `ConvergenceError` without one, or if it does not conserve heat.
 
     Each step lets the air take up the solids' heat, solves the solids, and moves the flow on. Once the flow has
@@ -41,7 +41,7 @@ def _settle_flow(balance: HeatBalance) -> tuple[Floats, AirState, bool]:
     network, speed = balance.convection.network, balance.convection.stream.typical_speed
     rise, air = balance.start, network.start(speed)
     refuse_blockage(balance.convection, air)
-    history, weight = History(), 0.0
+    history, weight = PastIterates(), 0.0
     swing = np.inf
     recent: deque[tuple[Floats, Floats]] = deque(maxlen=_WINDOW)
     for count in range(_LAST_FLOW_STEP):
@@ -49,7 +49,7 @@ def _settle_flow(balance: HeatBalance) -> tuple[Floats, AirState, bool]:
         hottest, fastest = np.abs(rise).max() + 1e-12, max(np.abs(air.velocity).max(), speed / 10)
         if count in _TUNED_AT:
             network.prepare(found.air, found.film, speed)
-            history, weight = History(), hottest / fastest
+            history, weight = PastIterates(), hottest / fastest
         moved = network.moved(air, found.air.rise, found.film)
         step = np.r_[_weighed(change, moved.rise - air.rise), weight * (moved.velocity - air.velocity).ravel()]
         target = np.r_[rise + change, moved.rise, moved.velocity.ravel(), moved.pressure]
@@ -73,9 +73,9 @@ def _settle_flow(balance: HeatBalance) -> tuple[Floats, AirState, bool]:
     )
 
 
-def settle_heat(balance: HeatBalance, rise: Floats, air: AirState, tolerance: float) -> Solution:
+def settle_heat(balance: HeatBalance, rise: Floats, air: AirState, tolerance: float) -> HeatSolution:
     """The temperatures in a given flow, from a first guess."""
-    history = History()
+    history = PastIterates()
     for count in range(_MOST_STEPS):
         found, change = balance.step(rise, air, _SWEEPS[1], refresh=count % 25 == 0)
         warming = max(np.abs(change).max(), np.abs(found.air.rise - air.rise).max())
@@ -117,7 +117,7 @@ def _refuse_runaway(balance: HeatBalance, rise: Floats) -> None:
     )
 
 
-def _checked(balance: HeatBalance, found: Solution) -> Solution:
+def _checked(balance: HeatBalance, found: HeatSolution) -> HeatSolution:
     """The solution, if the air takes all its heat away and is nowhere hotter than the hottest solid."""
     if found.rise[~balance.held].max(initial=0.0) > HOTTEST_RISE:
         _refuse_runaway(balance, found.rise)

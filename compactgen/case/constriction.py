@@ -82,7 +82,7 @@ def _on_fine_grid(laminate: Laminate, spans: tuple[tuple[float, ...], ...], cont
         nodes = ruler.nodes()
         along.append(modes(nodes))
         inside.append(np.abs(nodes[1:] + nodes[:-1] - side) < side)
-    return Footprint(along, np.outer(*inside), laminate.exact).resistance(contact)
+    return ContactPatch(along, np.outer(*inside), laminate.exact).resistance(contact)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +101,7 @@ def modes(nodes: Floats) -> Modes:
     return Modes(widths, np.maximum(squares, 1e-12), shapes / np.sqrt(widths)[:, None])
 
 
-class Footprint:
+class ContactPatch:
     """The cells of a board's face that a part covers, and how a watt into each warms the others."""
 
     def __init__(self, along: Sequence[Modes], cells: Mask, response: Callable[[Floats], Floats]) -> None:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from compactgen.case.cells import Cells, Solid
-from compactgen.case.constriction import Footprint, Laminate, Modes, modes, true_resistance
+from compactgen.case.constriction import ContactPatch, Laminate, Modes, modes, true_resistance
 from compactgen.case.copper import is_layered
 from compactgen.case.grid import Mask, beyond
 from compactgen.case.pieces import Floats, Piece, mounting, nearest_board
@@ -82,7 +82,7 @@ class _Plane:
         contact = self._contact(part)
         wanted = true_resistance(self.laminate, self.bounds, footprint, contact)
         depths = self.depths[::sign]
-        coarse = Footprint(self.modes, covered, partial(self.laminate.layered, depths=depths))
+        coarse = ContactPatch(self.modes, covered, partial(self.laminate.layered, depths=depths))
         area, added = float(coarse.areas.sum()), 0.0
         least = (LEAST_WALL - 1) * depths[0] / 2 / self.laminate.through_plane / area
         for _ in range(3):  # the resistance follows the contact almost one for one
@@ -96,7 +96,7 @@ class _Plane:
         covered = np.max(self.scene.grid.cover(piece)[_at(self.window, self.normal, slice(None))], self.normal)
         if not covered.any() or np.ptp(footprint, axis=0).min() < 1e-6:
             return 0.0
-        coarse = Footprint(self.modes, covered, laminate.sheet).resistance(0.0)
+        coarse = ContactPatch(self.modes, covered, laminate.sheet).resistance(0.0)
         return (
             true_resistance(laminate, self.bounds, footprint, self._contact(part)) - coarse
         ) * self.scene.domain.share

@@ -1,1 +1,1 @@
-"""Applies the physics to recognised parts: their heat flow, air flow and blocks."""
+"""One recognised part's heat flow and air flow, in given air."""

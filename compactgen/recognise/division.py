@@ -12,7 +12,7 @@ from compactgen.recognise.bases import on_base, take_askew, take_bases
 from compactgen.recognise.feet import with_feet
 from compactgen.recognise.primitives import Reading, read_box, read_fins
 from compactgen.recognise.remainder import attached, chunks_of
-from compactgen.recognise.search import Found, find_banks
+from compactgen.recognise.search import FoundFins, find_banks
 from compactgen.recognise.stacks import clear_rods
 from compactgen.spatial.surfaces.solid import MeshSolid
 from compactgen.spatial.surfaces.voxels import Voxels
@@ -28,7 +28,7 @@ class Division:
         return Voxels.of(self.solid)
 
     @cached_property
-    def found(self) -> list[Found]:
+    def found(self) -> list[FoundFins]:
         return find_banks(self.solid, self.voxels, self.fewest) if self.fewest else []
 
     @property

@@ -12,12 +12,12 @@ from compactgen.recognise.banks import Bank
 from compactgen.recognise.islands import Islands
 from compactgen.recognise.remainder import Chunk, with_adjoining
 from compactgen.recognise.repeats import SLIGHT, Repeats
-from compactgen.recognise.search import Found
+from compactgen.recognise.search import FoundFins
 from compactgen.recognise.stacks import rod_ends
 from compactgen.spatial.surfaces.triangles import Floats
 
 
-def with_feet(stacks: list[Found], chunks: list[Chunk], bases: list[Floats]) -> tuple[list[Bank], list[Chunk]]:
+def with_feet(stacks: list[FoundFins], chunks: list[Chunk], bases: list[Floats]) -> tuple[list[Bank], list[Chunk]]:
     """The stacks on the largest solid as their foot, and the other solids but the slender ones, which are cores."""
     solid, axis = stacks[0].view, stacks[0].region.axis
     rod = max(one.rods.sizes.prod(axis=1).max() for one in stacks if one.rods)
@@ -29,7 +29,7 @@ def with_feet(stacks: list[Found], chunks: list[Chunk], bases: list[Floats]) -> 
     return towers, [chunk for chunk in stout if solid.box(*chunk.corners).area > SLIGHT * solid.totals[0]]
 
 
-def _shares(foot: Floats | None, stacks: list[Found]) -> list[Floats | None]:
+def _shares(foot: Floats | None, stacks: list[FoundFins]) -> list[Floats | None]:
     """Several stacks share one foot in equal slices."""
     if foot is None:
         return [None] * len(stacks)
@@ -51,7 +51,7 @@ def _stub(region: Repeats, rods: Islands, ends: Floats) -> Floats:
     return foot
 
 
-def _on_foot(stack: Found, foot: Floats | None) -> Bank:
+def _on_foot(stack: FoundFins, foot: Floats | None) -> Bank:
     """The stack with that foot as its base, and with bars that lead from it through the sheets."""
     solid, bank, region, rods = stack.view, stack.bank, stack.region, stack.rods
     assert rods and bank.fins.cores

@@ -24,18 +24,18 @@ MOST_VIEWS = 4  # other frames that are tried
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class FoundFins:
     view: MeshSolid  # the body in the axes of this bank
     bank: Bank
     region: Repeats
     rods: Islands | None = None  # for a stack
 
 
-def find_banks(solid: MeshSolid, voxels: Voxels, fewest: int) -> list[Found]:
+def find_banks(solid: MeshSolid, voxels: Voxels, fewest: int) -> list[FoundFins]:
     """The banks of at least `fewest` walls; none lies in another. Askew plates have axes of their own."""
     regions = find_repeats(solid, voxels, fewest)
     askew = [one for view in _other_views(solid, regions) for one in _plates_in(view, fewest)]
-    kept: list[Found] = []
+    kept: list[FoundFins] = []
     for one in askew:
         kept += [one] * _is_free(one.view, one.region, kept)
     for region in regions:
@@ -57,7 +57,7 @@ def _other_views(solid: MeshSolid, regions: list[Repeats]) -> Iterator[MeshSolid
                 yield solid.turned(axes_about(normal))
 
 
-def _plates_in(view: MeshSolid, fewest: int) -> Iterator[Found]:
+def _plates_in(view: MeshSolid, fewest: int) -> Iterator[FoundFins]:
     """The even plates that follow each other along the third axis."""
     voxels = Voxels.of(view)
     for region in find_repeats(view, voxels, fewest):
@@ -68,7 +68,7 @@ def _plates_in(view: MeshSolid, fewest: int) -> Iterator[Found]:
                     yield one
 
 
-def _is_free(view: MeshSolid, region: Repeats, kept: list[Found]) -> bool:
+def _is_free(view: MeshSolid, region: Repeats, kept: list[FoundFins]) -> bool:
     """Whether little of a region lies in the banks that are kept."""
     middles = (region.runs.low + region.runs.high) / 2 @ view.axes
     inside = np.zeros(len(middles), dtype=bool)
@@ -78,7 +78,7 @@ def _is_free(view: MeshSolid, region: Repeats, kept: list[Found]) -> bool:
     return bool(region.runs.area[inside].sum() < 0.2 * region.area)
 
 
-def _banks(solid: MeshSolid, voxels: Voxels, region: Repeats) -> Iterator[Found]:
+def _banks(solid: MeshSolid, voxels: Voxels, region: Repeats) -> Iterator[FoundFins]:
     sides = sides_of(solid, region)
     islands, root = crossing(solid, region), _root(sides)
     rods, size = rods_among(solid, region, islands), np.ptp(region.corners, axis=0)
@@ -92,12 +92,12 @@ def _banks(solid: MeshSolid, voxels: Voxels, region: Repeats) -> Iterator[Found]
     if rods.areas.sum() > spine and region.squareness > SQUARE:
         closed = [side.axis for side in sides if side.cover > 0.5]
         if bank := stacked_bank(solid, region, rods, closed):
-            yield Found(solid, bank, region, rods)
+            yield FoundFins(solid, bank, region, rods)
     elif root.cover > ROOTED and (bank := standing_bank(solid, voxels, region, root, sides)):
-        yield Found(solid, bank, region)
+        yield FoundFins(solid, bank, region)
 
 
-def _around(solid: MeshSolid, voxels: Voxels, region: Repeats, low: Floats, high: Floats) -> Iterator[Found]:
+def _around(solid: MeshSolid, voxels: Voxels, region: Repeats, low: Floats, high: Floats) -> Iterator[FoundFins]:
     """Ribs that run around a housing are a bank on each of its faces. Those on two faces take the corners."""
     free = EVERYWHERE.copy()
     for axis, ends in zip(region.sideways, zip(low, high, strict=True), strict=True):
@@ -109,7 +109,7 @@ def _around(solid: MeshSolid, voxels: Voxels, region: Repeats, low: Floats, high
                 sides = sides_of(solid, part)
                 root = next(side for side in sides if (side.axis, side.inwards) == (axis, inwards))
                 if root.depth and (bank := standing_bank(solid, voxels, part, root, sides, strip)):
-                    yield Found(solid, bank, part)
+                    yield FoundFins(solid, bank, part)
         free[:, axis] = ends
 
 

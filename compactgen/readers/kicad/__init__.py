@@ -15,7 +15,7 @@ from compactgen.readers.kicad.expressions import Node, parse
 from compactgen.readers.kicad.fields import fields_of, is_fitted
 from compactgen.readers.kicad.footprints import BoardFrame, add_part
 from compactgen.readers.kicad.outline import outline_of_board
-from compactgen.readers.kicad.shapes import Placement, Points, area_of, bounds
+from compactgen.readers.kicad.shapes import Points, Pose, area_of, bounds
 from compactgen.readers.kicad.stackup import MM, stack_of
 from compactgen.readers.text import check_count, read_text
 from compactgen.spatial.copper import USUAL_PLATING, on_laminate, with_layers
@@ -42,11 +42,11 @@ def read_kicad(path: Path) -> Model:
     )
 
     drawing = Drawing([layer.name for layer in layers], scene)
-    drawing.add(root, Placement())
+    drawing.add(root, Pose())
     footprints = list(root.all("footprint"))
     check_count(len(footprints))
     for footprint in footprints:
-        place, fields = Placement.of(footprint), fields_of(footprint)
+        place, fields = Pose.of(footprint), fields_of(footprint)
         fitted, side = is_fitted(footprint, fields), set(drawing.layers_of(footprint))
         drawing.add(footprint, place)
         lands = [(pad, drawing.add_pad(pad, place, fitted)) for pad in footprint.all("pad")]

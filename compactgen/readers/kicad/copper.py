@@ -12,8 +12,8 @@ from compactgen.readers.builder import ModelBuilder
 from compactgen.readers.kicad.expressions import Node
 from compactgen.readers.kicad.shapes import (
     GRAPHICS,
-    Placement,
     Points,
+    Pose,
     circle,
     inked,
     listed_points,
@@ -50,7 +50,7 @@ class Drawing:
         own |= {"F.Cu", "B.Cu"} if "F&B.Cu" in own else set()
         return [number for number, name in enumerate(self.names) if name in own or "*.Cu" in own]
 
-    def add(self, owner: Node, place: Placement) -> None:
+    def add(self, owner: Node, place: Pose) -> None:
         """The tracks, graphics, zones and vias of the board, or of a footprint. Zones are not placed."""
         for node in owner.all("segment", "arc", *GRAPHICS):
             for layer in self.layers_of(node):
@@ -67,10 +67,10 @@ class Drawing:
                 text.word(2 if text.name == "fp_text" else 1), "text", "lettering in copper is left out"
             )
 
-    def add_pad(self, pad: Node, footprint: Placement, fitted: bool) -> list[Points]:
+    def add_pad(self, pad: Node, footprint: Pose, fitted: bool) -> list[Points]:
         """Draws a pad, and gives the polygons of it that a lead may be soldered to."""
-        own = Placement.of(pad)
-        place = Placement(footprint.at + footprint.turn * own.at, own.turn)  # a pad's angle is the board's
+        own = Pose.of(pad)
+        place = Pose(footprint.at + footprint.turn * own.at, own.turn)  # a pad's angle is the board's
         shift = complex(*(pad.find("drill") or pad).numbers("offset", 2, (0.0, 0.0)))
         lands = [place(polygon + shift) for polygon in _pad_shape(pad)]
         length, width = pad.numbers("drill", 2, (0.0, 0.0))

@@ -13,7 +13,7 @@ from compactgen.readers.builder import ModelBuilder
 from compactgen.readers.kicad.expressions import Node
 from compactgen.readers.kicad.fields import is_fitted, stated
 from compactgen.readers.kicad.heights import height_of
-from compactgen.readers.kicad.shapes import GRAPHICS, Placement, Points, bounds, trace
+from compactgen.readers.kicad.shapes import GRAPHICS, Points, Pose, bounds, trace
 from compactgen.readers.kicad.stackup import MM
 from compactgen.spatial.boxes import Floats
 from compactgen.spatial.copper import on_laminate
@@ -49,7 +49,7 @@ def add_part(
     scene: ModelBuilder,
 ) -> None:
     """Adds the footprint's part to the scene, or says why it has none. `pads` are the outlines of its pads."""
-    package, place = footprint.word(1).rpartition(":")[2], Placement.of(footprint)
+    package, place = footprint.word(1).rpartition(":")[2], Pose.of(footprint)
     name = fields.get("Reference", "").strip("*") or package or "footprint"
     values = stated(name, fields, scene)
     power, flags = values.get("power", 0.0), footprint.values("attr")
@@ -83,7 +83,7 @@ def add_part(
     return scene.parts.append(Part(name=name, geometry=box, material=solid, package=package, pads=lands, **values))
 
 
-def _body(footprint: Node, pads: Points, place: Placement, drawn_only: bool) -> tuple[complex, complex] | None:
+def _body(footprint: Node, pads: Points, place: Pose, drawn_only: bool) -> tuple[complex, complex] | None:
     """The centre and size of its drawing for fabrication; failing that, of its courtyard, or of its pads."""
     own = (pads - place.at) / place.turn
     reach = bounds(own)[1] if len(own) else 0j

@@ -7,7 +7,7 @@ import numpy as np
 from compactgen.errors import InputError
 from compactgen.readers.builder import ModelBuilder
 from compactgen.readers.kicad.expressions import Node
-from compactgen.readers.kicad.shapes import GRAPHICS, Placement, Points, area_of, bounds, trace
+from compactgen.readers.kicad.shapes import GRAPHICS, Points, Pose, area_of, bounds, trace
 from compactgen.spatial.boxes import inside_outline
 
 _JOINED = 0.05  # mm between the ends of lines that meet
@@ -18,7 +18,7 @@ def outline_of_board(root: Node, scene: ModelBuilder) -> tuple[Points, list[Poin
     """The largest loop, and the loops within it."""
     loops: list[Points] = []
     lines: list[Points] = []
-    for owner, place in [(root, Placement()), *((part, Placement.of(part)) for part in root.all("footprint"))]:
+    for owner, place in [(root, Pose()), *((part, Pose.of(part)) for part in root.all("footprint"))]:
         for node in owner.all(*GRAPHICS):
             if node.values("layer")[:1] == ["Edge.Cuts"]:
                 points, closed = trace(node)

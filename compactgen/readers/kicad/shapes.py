@@ -23,14 +23,14 @@ _QUARTER_TURN = _HALF_TURN[6:]
 
 
 @dataclass(frozen=True)
-class Placement:
+class Pose:
     """Where a footprint or a pad lies."""
 
     at: complex = 0j
     turn: complex = 1 + 0j
 
     @classmethod
-    def of(cls, node: Node) -> Placement:
+    def of(cls, node: Node) -> Pose:
         """KiCad's angles run anticlockwise on the screen."""
         x, y, degrees = node.numbers("at", 3, (0.0,))
         return cls(complex(x, y), cmath.rect(1.0, -math.radians(degrees)))

@@ -59,4 +59,6 @@ def tip_units(seat: Seat) -> Reals:
     normals = mesh.outward(faces, own)
     upward = normals @ block.box.axes[2] > 0.5 * np.linalg.norm(normals, axis=1)
     opening = np.array([patch.kind == "patch" for patch in mesh.patches])[mesh.patch_of(faces)]
-    return block.tip_transfer_units * np.isin(seat.found.cells, own[upward & ((beyond >= 0) | opening)])
+    return np.where(
+        np.isin(seat.found.cells, own[upward & ((beyond >= 0) | opening)]), block.tip_transfer_units, 0.0
+    )

@@ -45,7 +45,7 @@ FNR == 1 {{ points = FILENAME; sub(/{GRID_POINTS}$/, "points", points) }}
 
 
 @dataclass(frozen=True, eq=False)
-class Surroundings:
+class SnappingSetting:
     """The bodies' cells and the air near them. Its outer faces only slide, so other solids keep their shapes."""
 
     grid: Grid
