@@ -60,6 +60,8 @@ class AirNetwork:
     def start(self, speed: float) -> AirState:
         """A first state: the stream, turned aside by what stands in it."""
         rises, velocity = np.zeros(self.mesh.cells), self.flow.start
+        if not velocity.any():
+            return AirState(rises, velocity, np.zeros(self.mesh.cells))
         self.flow.prepare(velocity, self.fluid.viscosity, 1.0, np.zeros(self.mesh.cells), 5 * speed)
         return AirState(rises, self.flow.balanced(velocity)[0], np.zeros(self.mesh.cells))
 

@@ -20,6 +20,7 @@ from compactgen.physics.air import Air
 from compactgen.spatial.boxes import Floats
 
 _CURVATURE = 0.45  # c of `wall_coefficient`; eddies take it away
+_TRACE = 1e-3  # of a cell
 _DUCTED = 0.25  # the share of it in a duct, which draws in no air from afar
 _LEVEL_CURVATURE = 1.0  # and what a level board in still, open air adds to it
 
@@ -88,8 +89,11 @@ class Face:
             self._mean((wall[beside.patch] - air[beside.cell]) / self._within),
             self._mean(speed[beside.cell]),
         )
-        hidden = (1 - self._reached) / max(self._reached.sum(), 1e-300)
-        mean, history, own = self.layer.cooling(excess + hidden * excess.sum(), speed + hidden * speed.sum(), film)
+        # Cells that solids hide take the mean of the others; if all are hidden, the undisturbed air's.
+        hidden = (1 - self._reached) / (self._reached.sum() + _TRACE)
+        excess = excess + hidden * (excess.sum() + _TRACE * wall.mean())
+        speed = speed + hidden * (speed.sum() + _TRACE * self.layer.stream.speed)
+        mean, history, own = self.layer.cooling(excess, speed, film)
         return mean, history * self._unresolved, own * self._unresolved
 
 

@@ -37,7 +37,7 @@ class Skins:
         for face in faces:
             raised = face.raised
             plain = ~assembly.rated[raised.parts]
-            self.area[raised.parts[plain]] = (raised.tops + raised.sides)[plain]
+            self.area[raised.parts[plain]] = (raised.tops + raised.sides * raised.unsheltered)[plain]
             self._diffusive[raised.parts[plain]] = face.layer.diffusive
         fins = [part.fins for part in parts if part.fins]
         self.area[sinks] = [edge_area(one) for one in fins]
