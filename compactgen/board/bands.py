@@ -9,7 +9,18 @@ from compactgen.geometry import dot
 from compactgen.model import Layout
 
 # The errors of the powered parts' rises against `case --run`, which `benchmarks/estimate_cases.py` measures.
-BANDS: dict[str, ErrorBand] = {}
+BANDS = {
+    band.kind: band
+    for band in (
+        ErrorBand(kind="open-stream", boards=4, mean=0.14, low=-0.27, high=0.66),
+        ErrorBand(kind="duct", boards=3, mean=0.08, low=-0.14, high=0.30),
+        ErrorBand(kind="fan-box", boards=2, mean=0.18, low=-0.34, high=0.24),
+        ErrorBand(kind="upright", boards=4, mean=0.04, low=-0.09, high=0.01),
+        ErrorBand(kind="level", boards=4, mean=0.08, low=-0.12, high=-0.04),
+        ErrorBand(kind="sealed", boards=4, mean=0.02, low=-0.01, high=0.04),
+        ErrorBand(kind="stacked", boards=4, mean=0.09, low=-0.09, high=0.34),
+    )
+}
 
 
 def cooling_of(layout: Layout) -> str | None:

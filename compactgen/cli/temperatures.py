@@ -67,7 +67,8 @@ def _band(estimate: Estimate) -> str:
     if band is None:
         return "Accuracy: not measured for layouts without a board; a lone part has that of its rating"
     text = (
-        f"Accuracy: on {band.boards} {band.kind} boards, rises lay {band.low:+.0%} to {band.high:+.0%} from CFD, "
+        f"Accuracy: on {band.boards} boards of this kind ({band.kind}), rises lay {band.low:+.0%} to "
+        f"{band.high:+.0%} from CFD, "
         f"{band.mean:.0%} on average"
     )
     if not powered:

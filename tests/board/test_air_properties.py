@@ -12,6 +12,7 @@ from boards import AMBIENT, BLOWN, LEVEL, TOP, UPRIGHT, box, chip, layout, pcb, 
 from compactgen import pipeline
 from compactgen.airflow.network import AirNetwork
 from compactgen.board import estimate_board
+from compactgen.board.bands import band_of
 from compactgen.errors import ConvergenceError
 from compactgen.model import Material, Part
 from compactgen.physics.air import air
@@ -99,3 +100,8 @@ def test_nothing_jumps_as_a_tall_part_moves_past_a_sink():
     found = np.array([rise(y) for y in np.arange(35.0, 56.0, 2.0)])
     assert found[0] > 1.15 * found[-1]
     assert np.abs(np.diff(np.log(found))).max() < 0.06
+
+
+@pytest.mark.parametrize("seed", range(7))
+def test_a_generated_board_gets_the_band_of_its_own_kind(seed, tmp_path):
+    assert band_of(pipeline.inspect(GENERATOR["write_board"](seed, tmp_path))).kind == GENERATOR["kind_of"](seed)

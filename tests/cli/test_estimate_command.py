@@ -73,3 +73,15 @@ def test_a_real_board_of_812_parts_balances(run_json, shared, flow):
     assert result["balance"]["convected"] + result["balance"]["radiated"] == pytest.approx(
         sum(part["power"] for part in result["parts"]), rel=1e-3
     )
+
+
+def test_the_terminal_gives_the_band_and_checks_limits(run, tmp_path):
+    board = tmp_path / "hot.xml"
+    board.write_text(
+        '<board version="1" units="mm"><conditions gravity="-x"/><pcb size="60 40 1.6" copper="0.05"/>'
+        '<component name="U1" centre="30 20" size="10 10 2" power="12" max-temperature="105"/></board>'
+    )
+    result = run("estimate", board, "--check-limits")
+    assert result.exit_code == 1
+    assert "boards of this kind (upright)" in result.stdout and "so expect U1 at" in result.stdout
+    assert "hotter than electronics survive" in result.stderr and "exceeded by U1" in result.stderr
