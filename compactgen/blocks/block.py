@@ -29,6 +29,10 @@ def make_block(
             f"its block's h is scaled to the given resistance in this air, where its fins would give "
             f"{1 / rating.modelled:.3g} K/W; --calibrate makes that exact"
         )
+    elif body.fins.pins and rating.exchange.turbulent:
+        notes.append(
+            "in turbulent air, a block of pins can be a quarter off; check it with `compactgen verify block`"
+        )
     elif body.fins.type == "irregular":
         notes.append("its irregular fins count as plate channels; check them with `compactgen verify block`")
     return block, tuple(f"{body.name}: {note}" for note in notes)

@@ -9,13 +9,16 @@ import numpy as np
 from compactgen.board.convection import Convection
 from compactgen.board.heat import HeatSolution
 from compactgen.board.limits import CFD, solid_names
-from compactgen.model import Fan, FlowResistance
+from compactgen.geometry import Fins
+from compactgen.model import Board, Fan, FlowResistance
 from compactgen.rating.passages import passage
 from compactgen.spatial.boxes import Boxes, Floats
 from compactgen.spatial.contacts import TOUCHING
 from compactgen.support.wording import listed
 
 _ASKEW = 0.985  # the cosine of 10 degrees
+_CLOSE_FINS = 5e-3  # m between them
+_OPEN_BOARD = 0.05  # the share of a board that its cut-outs take
 
 
 def fin_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
@@ -30,10 +33,18 @@ def fin_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
         if blocked and sink.fins and sink.fins.type == "plate":
             way = "flow" if forced else "rising air"
             notes.append(f"{sink.name}: its fins lie across the {way}, so the result is rough; turn them along it")
+        elif not forced and sink.fins and _is_starved(sink.fins, stream.lift) and len(parts) > 1:
+            notes.append(f"{sink.name}: close fins on a level base can read a quarter low among other parts: {CFD}")
         elif forced and sink.fins and not sink.known_resistance and (through := passage(sink.fins, 0)):
             ranges = through.validity(flow / through.face, solution.film)
             notes += [limit.warning(sink.name) for limit in ranges if not limit.holds]
     return notes
+
+
+def _is_starved(fins: Fins, lift: Floats) -> bool:
+    """Whether rising air must first creep in through the ends of narrow channels."""
+    level = abs(lift @ fins.box.axes[2]) > 0.87 * np.linalg.norm(lift)
+    return bool(fins.type == "plate" and fins.gap < _CLOSE_FINS and level)
 
 
 def air_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
@@ -49,6 +60,8 @@ def air_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
         warn([layout.enclosure.name], "the air around it is taken as still; the velocity is left out")
     if stream.duct and not layout.domain:
         warn([layout.name], "no domain gives the duct, so its walls are taken tight on the parts")
+    holed = [board.name for board in layout.boards if _cut_share(board) > _OPEN_BOARD]
+    warn(holed, f"no air passes through its cut-outs in the estimate: {CFD}")
     if not solution.steady:
         warn([layout.name], f"the air's flow does not settle, so its mean is taken and the result is rough: {CFD}")
     boxes, usual = convection.assembly.boxes, np.median(cells.mesh.width[:, cells.mesh.inside], axis=1).max()
@@ -69,6 +82,13 @@ def air_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
     unused += [item.name for item, out in zip(layout.flow_resistances, beyond.any(axis=1), strict=True) if out]
     warn(unused, "in or beyond a closed wall, so no air passes it and the result is rough; only a duct's ends open")
     return notes
+
+
+def _cut_share(board: Board) -> float:
+    corners = [np.transpose(hole) for hole in board.cut_outs]
+    return (
+        sum(abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2 for x, y in corners) / np.prod(board.box.size[:2]).item()
+    )
 
 
 def _is_askew(boxes: Boxes, frame: Floats) -> np.ndarray:

@@ -10,7 +10,6 @@ from compactgen.geometry import Box, vector
 from compactgen.model import Board, Body, Enclosure, Layout
 from compactgen.physics import cuboid
 from compactgen.physics.air import air
-from compactgen.physics.enclosure import core_share, plate_gravity
 from compactgen.physics.roots import rising_root
 from compactgen.physics.shape_factor import PlateInBox
 from compactgen.physics.surfaces import black_coefficient
@@ -26,12 +25,11 @@ _OFF_CENTRE = 0.15  # of the box's side
 
 @dataclass(frozen=True, kw_only=True)
 class InsideAir:
-    """The two gains turn the losses of an open-air board, to this air and to black walls, into the enclosure's."""
+    """`radiation_gain` turns what a board would radiate to black walls into what it does in the enclosure."""
 
     air: float
     wall: float
     board: float  # if it were isothermal and carried all the heat
-    convection_gain: float
     radiation_gain: float
     validity: tuple[Validity, ...]
     warnings: tuple[str, ...]  # apart from those that `validity` gives
@@ -63,7 +61,6 @@ def inside_air(layout: Layout) -> InsideAir:
         air=rating.air_temperature,
         wall=rating.wall_temperature,
         board=rating.board_temperature,
-        convection_gain=_convection_gain(sealed, rating),
         radiation_gain=sealed.radiation_gain,
         validity=ranges,
         warnings=tuple(f"{enclosure.name}: {note}" for note in (*notes, *_unmodelled(layout, enclosure))),
@@ -151,15 +148,6 @@ def _emissivity(layout: Layout) -> float:
     solids = layout.boards or layout.parts
     area = sum(solid.box.area for solid in solids)
     return sum((solid.emissivity or 0.0) * solid.box.area for solid in solids) / area if area else 0.0
-
-
-def _convection_gain(sealed: SealedBoard, rating: EnclosureRating) -> float:
-    geometry, board, core = sealed.geometry, rating.board_temperature, rating.air_temperature
-    film = air((board + core) / 2, sealed.pressure)
-    rayleigh = film.rayleigh(board - core, geometry.length, sealed.gravity)
-    diffusive = cuboid.diffusive_limit((geometry.plate_height, geometry.plate_width, 0.0))
-    nusselt = cuboid.nusselt(diffusive, plate_gravity(geometry), rayleigh, film.prandtl)
-    return rating.convective / (nusselt * film.conductivity * geometry.length * (1 - core_share(geometry)))
 
 
 def _unmodelled(layout: Layout, enclosure: Enclosure) -> list[str]:

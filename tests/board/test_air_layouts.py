@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from boards import AMBIENT, BLOWN, box, chip, layout, pcb
+from boards import AMBIENT, BLOWN, LEVEL, box, chip, layout, pcb, sink
 from compactgen import pipeline
 from compactgen.board import estimate_board
 from compactgen.errors import InputError
@@ -96,3 +96,16 @@ def test_a_part_that_shuts_the_duct_is_refused_by_name():
     parts = [chip("U", 20, 35, power=0.1), chip("wall", 110, 35, (5, 90, 40), z=-10)]
     with pytest.raises(InputError, match="wall: it shuts the duct"):
         estimate_board(layout(parts, [pcb()], replace(BLOWN, ducted=True), domain=box((0, 0, -5), (150, 70, 20))))
+
+
+def test_close_level_fins_and_large_cut_outs_are_named():
+    def warned(words, parts, board):
+        return [
+            text.split(":")[0] for text in estimate_board(layout(parts, [board], LEVEL)).warnings if words in text
+        ]
+
+    hole = ((0.06, 0.02), (0.09, 0.02), (0.09, 0.05), (0.06, 0.05))
+    assert warned("cut-outs", [chip("U", 20, 35, power=1)], replace(pcb(), cut_outs=(hole,))) == ["PCB"]
+    assert warned(
+        "close fins", [chip("U", 20, 35, power=1), sink("HS", 60, 35, z=1.6, side=24, power=2)], pcb()
+    ) == ["HS"]
