@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from compactgen.case.pieces import Floats, Piece, extent, mounting, nearest_axis, radiates
+from compactgen.case.pieces import Floats, Piece, extent, filled_lengths, mounting, nearest_axis, radiates
 from compactgen.case.scales import FlowScales
 from compactgen.compact import CompactModel
 from compactgen.errors import InputError
@@ -143,7 +143,7 @@ def _duct(model: CompactModel, pieces: Sequence[Piece]) -> Domain:
 def _open_air(model: CompactModel, pieces: Sequence[Piece], regime: FlowScales) -> Domain:
     conditions, frame = model.conditions, np.array(pieces[0].frame)
     first, last = extent(pieces)
-    size = last - first
+    size = filled_lengths([(piece.low, piece.high) for piece in pieces])
     reach = 10 * regime.layer(size.max())
     outward = np.repeat(np.eye(3), 2, axis=0) * np.tile([-1, 1], 3)[:, None]
     up = -frame @ conditions.gravity / (regime.gravity or 1.0)

@@ -122,6 +122,17 @@ def extent(pieces: Iterable[Piece]) -> tuple[Floats, Floats]:
     return corners.min(axis=0), corners.max(axis=0)
 
 
+def filled_lengths(bounds: ArrayLike) -> Floats:
+    """Along each axis, the extent of boxes given by their lowest and highest corners, less wide empty stretches.
+
+    >>> filled_lengths([[(0, 0), (3, 1)], [(1, 90), (4, 91)]]).tolist()
+    [4.0, 8.0]
+    """
+    low, high = np.sort(np.asarray(bounds, dtype=float), axis=0).transpose(1, 0, 2)
+    widest = 2 * np.ptp(np.asarray(bounds), axis=1).max()
+    return high[-1] - low[0] - np.maximum(low[1:] - high[:-1] - widest, 0).sum(axis=0)
+
+
 def choose_frame(model: CompactModel) -> Axes:
     """The axes of the first board, sink or part, unless walls around them are askew."""
     boxes = [board.box for board in model.boards] + [part.fins.box for part in model.parts if part.fins]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from compactgen.case.pieces import filled_lengths
 from compactgen.compact import CompactModel
 from compactgen.geometry import Axes
 from compactgen.model import Fan
@@ -73,7 +74,7 @@ def fan_speed(fan: Fan) -> float:
 def turbulence_cause(model: CompactModel, flow: FlowScales, frame: Axes) -> str | None:
     """Why the case is turbulent, or None where it is laminar."""
     boxes = [board.box for board in model.boards] + [part.box for part in model.parts]
-    length = float(np.ptp(np.concatenate([box.bounds(frame) for box in boxes]), axis=0).max())
+    length = float(filled_lengths([box.bounds(frame) for box in boxes]).max())
     for part in model.parts:
         if part.turbulent:
             return f"the flow at {part.name} is turbulent"

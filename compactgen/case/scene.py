@@ -13,7 +13,7 @@ from compactgen.case.domain import Domain, check_reach, enclose
 from compactgen.case.grid import Grid
 from compactgen.case.grilles import with_thickness
 from compactgen.case.packages import with_two_resistors
-from compactgen.case.pieces import Floats, Piece, extent, part_pieces, radiates, shape_warnings
+from compactgen.case.pieces import Floats, Piece, extent, filled_lengths, part_pieces, radiates, shape_warnings
 from compactgen.case.preparation import seated, upright, with_inlet, with_two_temperatures
 from compactgen.case.scales import FlowScales, flow_scales, turbulence_cause
 from compactgen.case.selection import merge_warning, significant_parts
@@ -58,11 +58,15 @@ class Scene:
         finned = {id(piece.owner) for piece in self.pieces if piece.role == "fin" or piece.true_shape}
         return any(piece.role == "envelope" and id(piece.owner) not in finned for piece in self.pieces)
 
+    @property
+    def is_scattered(self) -> bool:
+        """Whether its solids stand so far apart that the air mostly lies between them."""
+        return bool(np.ptp(extent(self.pieces), axis=0).max() > 1.5 * self.length)
+
     @cached_property
     def length(self) -> float:
-        """The longest side of all that stands in the air."""
-        low, high = extent(self.pieces)
-        return float((high - low).max())
+        """The longest side of all that stands in the air. What is far apart does not stir the air together."""
+        return float(filled_lengths([(piece.low, piece.high) for piece in self.pieces]).max())
 
 
 def set_scene(model: CompactModel, detailed: bool, refine: float, tracer: Tracer | None = None) -> Scene:

@@ -40,7 +40,10 @@ def make_grid(
     scale, has_fins = 1.0, any(piece.role == "fin" or piece.true_shape for piece in pieces)
     while not has_fins and scale > COARSEST and (cells := math.prod(Grid(nodes(scale)).shape)) > BUDGET:
         scale = max(scale * min((BUDGET / cells) ** (1 / 3), 0.93), COARSEST)
-    grid = Grid(nodes(scale * refine)).with_aspect_ratio(SLIMMEST)
+    plain = Grid(nodes(scale * refine))
+    grid = plain.with_aspect_ratio(SLIMMEST)
+    if subgrid and math.prod(grid.shape) > 1.25 * max(math.prod(plain.shape), BUDGET):
+        grid = plain  # slim cells only offend checkMesh
     if math.prod(grid.shape) > MOST_CELLS:
         raise InputError(f"the case's grid would have {math.prod(grid.shape):,} cells, {_LIMIT}", _REMEDY)
     coarsened = f"its cells are up to {1 / scale / refine:.1f} times as wide as usual, to keep their number down"

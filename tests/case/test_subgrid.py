@@ -1,9 +1,11 @@
 """What stands in for fine cells in a board's compact case."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from boards import BLOWN, chip, pcb, sink
+from boards import BLOWN, LEVEL, chip, pcb, sink
 from compactgen.case.cells import fill
 from compactgen.case.constriction import Laminate, true_resistance
 from compactgen.case.grid import Grid
@@ -66,3 +68,14 @@ def test_a_wake_mixes_only_behind_a_fast_enough_part_and_away_from_walls():
     slow, fast = (eddy_viscosity(grid, clearance, [Stirrer(low, high, 0, 1, u)], 1.6e-5) for u in (0.4, 2.0))
     assert not slow.any() and not fast[:25].any()
     assert fast[50, 20, 10] > 20 * 1.6e-5 > 50 * fast[50, 20, 0]
+
+
+def test_a_board_far_away_changes_neither_the_regime_nor_the_width_of_the_domain():
+    near = pcb()
+    far = replace(near, name="far", box=replace(near.box, origin=(0.0, 0.0, 2.0)))
+    models = (
+        converted(chip("U", 50, 35, power=3), conditions=LEVEL, boards=boards) for boards in ((near,), (near, far))
+    )
+    alone, both = (set_scene(model, detailed=False, refine=0.5) for model in models)
+    assert both.turbulence is None and both.is_scattered and not alone.is_scattered
+    assert both.domain.high[0] < 2 * alone.domain.high[0]

@@ -49,6 +49,10 @@ def reference_level(case: Case) -> tuple[float, float]:
     if domain.kind != "sealed" and not domain.nozzle:
         leaving = domain.flow if domain.flow.any() else -scene.gravity.round(6)
         point = np.select([leaving > 0, leaving < 0], [domain.high, domain.low], point)
+    if scene.is_scattered:  # the plume is cold long before it leaves
+        heat = sum(source.cells * (abs(source.watts) + 1e-9) / source.cells.sum() for source in case.sources)
+        point = np.average(scene.grid.points().reshape(-1, 3), axis=0, weights=np.ravel(heat))
+        point -= scene.length * scene.gravity / (scene.regime.gravity or 1.0)
     potential = float(point @ scene.gravity)
     scale = float(gravity @ np.abs(gravity)) / (scene.regime.gravity or 1.0)
     return (potential / scale, potential) if abs(scale) > 1e-6 else (0.0, 0.0)

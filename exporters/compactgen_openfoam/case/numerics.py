@@ -45,7 +45,7 @@ def solution(case: Case, first_order: bool) -> dict[str, Any]:
     """Buoyant flow settles best without a predictor, and with a pressure that answers the density at once."""
     regime = case.scene.regime
     blown = regime.speed > 0.5 * regime.draught(case.scene.length)
-    pressure = (0.3 if first_order else 0.4) if blown else 0.9
+    pressure = (0.3 if first_order else 0.4) if blown else 0.98 if case.scene.is_scattered else 0.9
     momentum = 0.5 if first_order and not blown else 0.7
     if blown and case.scene.subgrid and not first_order:  # the mixing in its wakes allows longer steps
         pressure, momentum = 0.3, 0.82

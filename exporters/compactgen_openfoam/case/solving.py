@@ -10,7 +10,7 @@ import numpy as np
 
 from compactgen_openfoam import runner
 from compactgen_openfoam.case.layout import FIRST_ORDER, Case
-from compactgen_openfoam.case.monitor import PRESSURE_DROP, RADIATED, read_history
+from compactgen_openfoam.case.monitor import PRESSURE_DROP, RADIATED, read_history, rise_label
 from compactgen_openfoam.case.writing import write_numerics
 from compactgen_openfoam.convergence import Criteria, History, Series
 
@@ -24,6 +24,7 @@ ASSEMBLY_CRITERIA = Criteria(
     slack={PRESSURE_DROP: 4.0, RADIATED: 2.0},
     averaging_from=120,
 )
+PASSIVE_SLACK = 4.0  # on the tolerance of a solid without power, which may lie in a faint and restless plume
 FIRST_ORDER_RIPPLE = 0.03
 LAST_AVERAGING = 400  # the iteration from which the mean of a lone part's second run counts
 RESTLESS = 0.02  # swing of the energy balance
@@ -33,7 +34,12 @@ LONGEST_AVERAGE = 600  # iterations of a first run
 
 def usual_criteria(case: Case) -> Criteria:
     model = case.scene.model
-    return ASSEMBLY_CRITERIA if model.boards or len(model.parts) > 1 else CRITERIA
+    if not model.boards and len(model.parts) == 1:
+        return CRITERIA
+    sinks = {part.name for part in model.parts if part.fins}
+    passive = [source.name for source in case.sources if not source.watts and source.name not in sinks]
+    slack = dict.fromkeys(map(rise_label, passive), PASSIVE_SLACK)
+    return replace(ASSEMBLY_CRITERIA, slack={**ASSEMBLY_CRITERIA.slack, **slack})
 
 
 def solve(
