@@ -180,13 +180,21 @@ def _air(scene: Scene, free: Mask) -> Mask:
         for number, side in enumerate(domain.sides)
         if side in ("inlet", "open")
     ]
-    through = set.intersection(*ends) if ends else {np.bincount(pockets.ravel(), minlength=2)[1:].argmax() + 1}
+    through = set.intersection(*ends) if ends else _compartments(pockets[grid.window(domain.low, domain.high)])
     air = np.isin(pockets, list(through))
     if not air.any():
         raise InputError(
             "the solids leave the air no way through the case", "Turn the flow along the fins, or widen the walls"
         )
     return air
+
+
+def _compartments(pockets: NDArray[np.int64]) -> set[int]:
+    """The largest pocket of a sealed box, and others of some size at its walls, as a board may part the box."""
+    sizes = np.bincount(pockets.ravel(), minlength=2)
+    largest = int(sizes[1:].argmax()) + 1
+    at_walls = {int(pocket) for side in range(6) for pocket in np.unique(pockets.take(-(side % 2), side // 2))}
+    return {largest} | {pocket for pocket in at_walls - {0} if sizes[pocket] >= max(8, 0.03 * sizes[largest])}
 
 
 def _bulkheads(scene: Scene) -> Mask:

@@ -29,6 +29,7 @@ def black_flux(temperature):
 
 
 def test_a_powered_plate_close_to_grey_walls_radiates_as_between_parallel_planes(tmp_path):
+    """On the grid it parts the box, so this also needs the air on both of its sides."""
     result = in_box(tmp_path, (-0.5, -0.5, -0.5), (61, 61, 2), 0.6, plate("hot", 0, 0.8, power=30.0))
     inner, outer = 2 * 0.06**2 + 4 * 0.06e-3, 2 * 0.061**2 + 4 * 0.061 * 2e-3
     exact = inner * black_flux(result.parts[0].temperature) / (1 / 0.8 + inner / outer * (1 / 0.6 - 1))
