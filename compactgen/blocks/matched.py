@@ -15,6 +15,7 @@ from compactgen.rating.sink import SinkRating, pure_ratings
 
 LEAK = 0.01  # of its heat, the most that air through a sealed block may carry
 LEVEL = 7.0  # a level sink's draught counts this many times more toward the tips, and less along the base
+FAINT = 0.05  # below this share a draught fades out, as its medium alone would be little more than air
 SEALING = 10.0  # times its share, the weight of a sealed medium whose solid can just give off the heat
 SOLID_IN_STREAM = 1.3  # what a solid gives off over what plates across a stream do; chosen on two runs
 
@@ -27,6 +28,9 @@ def matched_medium(body: Body, rating: SinkRating, preheated: float) -> Medium:
     air along the base, so it counts mostly in the drag toward the tips.
     """
     pure = pure_ratings(body, rating)
+    forced = sum(share for share, own in pure if own.exchange.forced)
+    fading = (1 + FAINT) * forced / (forced + FAINT)
+    pure = [(share * (fading if own.exchange.forced else 1.0), own) for share, own in pure]
     passing = [(share, own) for share, own in pure if own.exchange.passage]
     sealed = [_sealed(body, share, own, rating.carried) for share, own in pure if not own.exchange.passage]
     media = [open_medium(body, own, preheated) for _, own in passing] + [medium for _, medium in sealed]

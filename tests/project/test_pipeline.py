@@ -35,7 +35,7 @@ def test_a_bare_body_warns_where_it_is_not_isothermal():
     assert cube(power=2.0).warnings == ()
 
 
-@pytest.mark.parametrize("velocity", [1e-6, 0.01, 0.03])
+@pytest.mark.parametrize("velocity", [1e-6, 0.01, 0.05])
 def test_a_faint_draught_leaves_the_block_of_still_air(velocity):
     (still,), (draught,) = plate_fin().parts, plate_fin(velocity=velocity).parts
     assert draught.correlation == still.correlation
