@@ -115,7 +115,7 @@ def test_turbulent_flow_closes_its_energy_balance_near_the_prediction(tmp_path):
 
 def test_contact_package_and_board_resistances_add_up_in_a_stack(tmp_path):
     """A package on a board on a cold plate, all of one size and in a tight box, conducts in one dimension."""
-    package = chip("U", 10, 10, (20, 20, 2), power=0.5, junction_to_board=6.0, junction_to_case=1e6)
+    package = chip("U", 10, 10, (20, 20, 2), power=0.5, junction_to_tab=6.0)
     plate = chip("plate", 10, 10, (20, 20, 2), z=-2, conductivity=1e4, surface_temperature=AMBIENT + 1)
     parts = package, replace(plate, contact_resistance=3.0)
     model = converted(*parts, conditions=UPRIGHT, boards=(pcb(size=(20, 20, 1.6), through_plane=0.4),))
