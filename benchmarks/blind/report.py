@@ -20,6 +20,9 @@ GROUPS = {
     "duct with bypass": ("bypass",),
     "open stream, yaw included": ("open", "yawed", "across"),
     "fan on the tips": ("tips",),
+    "all plates": ("plate",),
+    "all pins": ("square", "staggered", "round"),
+    "all radial fins": ("radial",),
 }
 SINKS = [generator.draw(SEED, number) for number in range(len(generator.PLAN))]
 RESULTS = read_results()
@@ -62,7 +65,7 @@ def headline():
             f"`{model}`",
             str(np.isfinite(errors(model, "resistance")).sum()),
             *scores(model),
-            f"{saving(model, 'seconds'):.0f} times less",
+            f"{saving(model, 'seconds'):.1f} times less",
         ]
         for model in BLOCKS
     ]
@@ -72,10 +75,10 @@ def headline():
 def by_setting():
     rows = []
     for group, settings in GROUPS.items():
-        sinks = [sink for sink in SINKS if sink.name.split("-")[-1] in settings]
+        sinks = [sink for sink in SINKS if set(sink.name.split("-")) & set(settings)]
         rows.append([group, str(len(sinks)), *(cell for model in BLOCKS for cell in scores(model, sinks))])
     return table(
-        ["setting", "sinks", *(f"{model} {short}" for model in ("2T", "matched") for short in ("R", "flow", "dp"))],
+        ["group", "sinks", *(f"{model} {short}" for model in ("2T", "matched") for short in ("R", "flow", "dp"))],
         rows,
     )
 
