@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.board.grid import BoardGrid, grid_of
-from compactgen.board.laminate import LayeredBoard, laminate_of
+from compactgen.board.laminate import LaminateNetwork, laminate_of
 from compactgen.board.lattice import lattice_of
 from compactgen.board.stacks import Stack, stacks_of
 from compactgen.board.stream import Stream
@@ -30,7 +30,7 @@ class Assembly:
     boxes: Boxes  # of the parts, and then of the boards
     contacts: Contacts
     grids: tuple[BoardGrid, ...]
-    laminates: tuple[LayeredBoard | None, ...]  # for each board that has layers
+    laminates: tuple[LaminateNetwork | None, ...]  # for each board that has layers
     stacks: tuple[Stack, ...]
     foot: Indices  # for each contact of a divided part with a board, its node; else -1
     cooled: tuple[CooledFace, ...]  # the faces that lie in stated walls
@@ -163,7 +163,9 @@ def _loads(contacts: Contacts, power: Floats) -> Floats:
     return loads
 
 
-def _laminate(board: Board, parts: list[Body], loads: Floats, first: int, refinement: float) -> LayeredBoard | None:
+def _laminate(
+    board: Board, parts: list[Body], loads: Floats, first: int, refinement: float
+) -> LaminateNetwork | None:
     if not board.layers:
         return None
     return laminate_of(board, lattice_of(board, *footprints_on(board, parts), loads, refinement), first)

@@ -22,7 +22,7 @@ _SOLDER_MASK = 8e-5  # m2 K/W: 20 um at 0.25 W/(m K)
 
 
 @dataclass(frozen=True, eq=False)
-class LayeredBoard:
+class LaminateNetwork:
     """The nodes inside a layered board."""
 
     board: Board
@@ -73,7 +73,7 @@ class LayeredBoard:
         return joined(links)
 
 
-def laminate_of(board: Board, lattice: LayerGrid, first: int) -> LayeredBoard:
+def laminate_of(board: Board, lattice: LayerGrid, first: int) -> LaminateNetwork:
     """The network of a layered board, with its nodes numbered from `first`."""
     xs, ys = lattice.pixels
     inside = laminate_at(board, middles(xs), middles(ys))
@@ -99,7 +99,7 @@ def laminate_of(board: Board, lattice: LayerGrid, first: int) -> LayeredBoard:
             one, two, count, _ = summed(landings[upper][number], landings[lower][number], counts)
             ends = sum(_landing(vias, board.layers[end]) for end in {upper, lower} & {joins[0], joins[-1]})
             links.append(Links(one, two, count / (length / barrel(vias) + ends)))
-    return LayeredBoard(board, lattice, tuple(sheets), joined(links), faces, area)
+    return LaminateNetwork(board, lattice, tuple(sheets), joined(links), faces, area)
 
 
 def _landing(vias: Vias, layer: CopperLayer) -> float:

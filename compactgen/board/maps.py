@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from compactgen.board.assembly import Assembly
-from compactgen.board.laminate import LayeredBoard
+from compactgen.board.laminate import LaminateNetwork
 from compactgen.board.sheets import Sheet
 from compactgen.compact import BoardMap, LayerMap
 from compactgen.spatial.boxes import Floats, overlap
@@ -35,7 +35,7 @@ def board_map(assembly: Assembly, index: int, temperature: Floats, radiated: flo
     return BoardMap(board=grid.board.name, temperature=_rows(mean.round(4)), radiated=radiated, layers=layers)
 
 
-def _even_cells(laminate: LayeredBoard, sheet: Sheet, values: Floats) -> Floats:
+def _even_cells(laminate: LaminateNetwork, sheet: Sheet, values: Floats) -> Floats:
     """The means of the nodes' values over equal cells."""
     size, lines = laminate.board.box.size, laminate.lattice.lines
     shares = []

@@ -8,7 +8,7 @@ import numpy as np
 
 from compactgen.board.assembly import Assembly
 from compactgen.board.grid import BoardGrid, Footprints
-from compactgen.board.laminate import LayeredBoard
+from compactgen.board.laminate import LaminateNetwork
 from compactgen.board.links import Links, joined
 from compactgen.physics.packages import constriction_in_data_sheet, junction_to_underside
 from compactgen.physics.spreading import board_constriction, layer_constriction, underside_resistances
@@ -60,7 +60,7 @@ def _on_cells(
 
 def _on_layers(
     assembly: Assembly,
-    laminate: LayeredBoard,
+    laminate: LaminateNetwork,
     parts: Indices,
     nodes: Indices,
     resistance: Floats,
@@ -125,7 +125,7 @@ def _through_block(
     return joined([direct, Links(under[i], under[j], -conductance[i, j])])
 
 
-def _held_in_data_sheets(laminate: LayeredBoard, rectangles: Floats, sides: Indices, to_board: Floats) -> Floats:
+def _held_in_data_sheets(laminate: LaminateNetwork, rectangles: Floats, sides: Indices, to_board: Floats) -> Floats:
     """The part of each junction-to-board value that the layers resolve: the way down to the first copper."""
     held, board = np.zeros(len(sides)), laminate.board
     for side in (1, -1):

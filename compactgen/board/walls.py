@@ -8,7 +8,7 @@ import numpy as np
 
 from compactgen.board.assembly import Assembly
 from compactgen.board.grid import BoardGrid, Footprints
-from compactgen.board.laminate import LayeredBoard
+from compactgen.board.laminate import LaminateNetwork
 from compactgen.board.links import LEAST_RESISTANCE
 from compactgen.spatial.blocks import conductivities
 from compactgen.spatial.boxes import Boxes, Flags, Floats, Indices
@@ -134,7 +134,7 @@ def _footprint(grid: BoardGrid, face: CooledFace) -> Footprints:
     return grid.footprints(*grid.place(Boxes.of([face.box])))
 
 
-def _on_layers(laminate: LayeredBoard, face: CooledFace) -> tuple[Indices, Floats, Floats]:
+def _on_layers(laminate: LaminateNetwork, face: CooledFace) -> tuple[Indices, Floats, Floats]:
     """The outer layer's nodes under a face, or every layer's outermost nodes along an edge."""
     board = laminate.board
     centre = board.box.to_local(face.box.centre)[:2]

@@ -51,9 +51,9 @@ class BodyFittedCase(Case):
         return meshed_bodies(self)
 
     @cached_property
-    def surroundings(self) -> snapping.Surroundings:
+    def surroundings(self) -> snapping.SnappingSetting:
         metal = np.any([body.cells for body in self.bodies], axis=0)
-        return snapping.Surroundings(self.scene.grid, self.scene.frame, metal, self.filling.air)
+        return snapping.SnappingSetting(self.scene.grid, self.scene.frame, metal, self.filling.air)
 
     def mesh_errors(self) -> dict[str, dict[str, float]]:
         """Once it is meshed: for each body, the relative errors of its `wetted area` and its `volume`."""
