@@ -90,7 +90,7 @@ class Face:
             self._mean(speed[beside.cell]),
         )
         # Cells that solids hide take the mean of the others; if all are hidden, the undisturbed air's.
-        hidden = (1 - self._reached) / (self._reached.sum() + _TRACE)
+        hidden = np.maximum(1 - self._reached, 0.0) / (self._reached.sum() + _TRACE)
         excess = excess + hidden * (excess.sum() + _TRACE * wall.mean())
         speed = speed + hidden * (speed.sum() + _TRACE * self.layer.stream.speed)
         mean, history, own = self.layer.cooling(excess, speed, film)

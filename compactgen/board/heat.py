@@ -13,6 +13,7 @@ from compactgen.board.conduction import node_powers
 from compactgen.board.convection import Convection
 from compactgen.board.links import Conduction
 from compactgen.board.radiation import Radiation
+from compactgen.errors import ConvergenceError
 from compactgen.physics.air import Air
 from compactgen.rating.operating import HOTTEST_RISE
 from compactgen.spatial.boxes import Flags, Floats
@@ -96,6 +97,9 @@ class HeatBalance:
             passed_on = (network.passing + self._walls) / (network.passing + total + 1e-300)
             slope = np.bincount(node, conductance * passed_on[cell], nodes) + couplings.steeper + radiative
             slope += convection.walls.slope
+            if not np.isfinite(slope).all():
+                name = convection.assembly.layout.name
+                raise ConvergenceError(f"{name}: the estimate's air flow diverged. Use `compactgen case --run`.")
             if self._solve is None or _moved(slope, self._slope):
                 self._slope, self._solve = slope, _factorise(self.links, self.held, slope)
         found = HeatSolution(

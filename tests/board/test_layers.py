@@ -58,7 +58,10 @@ def test_whole_planes_conduct_as_layers_in_series(tmp_path):
         '<box name="cold" centre="15 15" side="bottom" size="30 30 1" conductivity="1e5" surface-temperature="25"/>'
     )
     plain = 0.3 * 900e-6 / 1.53e-3
-    assert estimated(tmp_path, planes, parts).parts[0].to_board == pytest.approx(plain, rel=0.02)
+    hot, cold = estimated(tmp_path, planes, parts).parts
+    assert (hot.to_board - cold.to_board) / 2 == pytest.approx(
+        plain, rel=0.02
+    )  # the board's edges lose some between
     stitched = planes + '<vias centre="15 15" size="30 30" count="2500" diameter="0.3" plating="0.025"/>'
     barrels = 2500 * 390 * np.pi * (0.15e-3**2 - 0.125e-3**2) / 1.565e-3
     assert estimated(tmp_path, stitched, parts).parts[0].to_board == pytest.approx(plain + barrels, rel=0.03)

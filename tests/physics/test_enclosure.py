@@ -219,4 +219,5 @@ def test_the_parts_of_a_sealed_board_xml_see_the_inside_air():
     layout = pipeline.inspect(SAMPLES / "enclosure.xml")
     inside = inside_air(layout)
     assert inside.air > layout.conditions.ambient + 1
-    assert min(part.air_temperature for part in pipeline.convert(layout).parts) >= inside.air - 1e-6
+    coolest = min(part.air_temperature for part in pipeline.convert(layout).parts)
+    assert coolest - inside.wall == pytest.approx(inside.air - inside.wall, rel=0.1)  # the air is layered

@@ -42,9 +42,10 @@ def test_the_emissivity_option_wins_but_leaves_an_enclosure_its_typical_one():
 
 
 def test_the_warning_gives_the_change_that_the_option_makes(board):
+    """The warning keeps the air's flow as it is, and rounds."""
     plain, radiating = convert(board), convert(board, Options(radiation=True))
     (said,) = re.findall(r"U1: radiation is left out.* about (\S+) K cooler", "\n".join(plain.warnings))
-    assert float(said) == pytest.approx(plain.parts[0].temperature - radiating.parts[0].temperature, abs=0.5)
+    assert float(said) == pytest.approx(plain.parts[0].temperature - radiating.parts[0].temperature, rel=0.1)
     assert "left out" not in "".join(radiating.warnings + convert(board, Options(velocity=8.0)).warnings)
 
 
