@@ -43,7 +43,7 @@ def _alike(one: Fins, two: Fins) -> bool:
     sizes = [(fins.thickness, fins.gap, fins.height, fins.base.size[2]) for fins in (one, two)]
     parallel = np.abs(np.sum(np.multiply(one.box.axes, two.box.axes), axis=1)).min() > 0.999
     regular = one.type == two.type and one.type in ("plate", "pin") and not (one.cores or two.cores)
-    return bool(regular and parallel and np.allclose(*sizes, rtol=0.02, atol=0.0))
+    return bool(regular and parallel and np.allclose(sizes[0], sizes[1], rtol=0.02, atol=0.0))
 
 
 def _joined(pieces: Sequence[Body]) -> Body | None:

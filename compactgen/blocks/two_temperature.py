@@ -15,7 +15,7 @@ from compactgen.blocks.closures import AIR, Closure, PinClosure, PlateClosure
 from compactgen.compact import Block
 from compactgen.geometry import Box, Fins, vector
 from compactgen.physics.developing_flow import axial_pin_darcy
-from compactgen.physics.pins import Lattice
+from compactgen.rating.passages import pin_lattice
 from compactgen.spatial.fin_arrays import single_fins
 
 ACROSS = 20.0  # drag across plates over that along them; OpenFOAM's explicit source barely converges at 100
@@ -124,18 +124,10 @@ def _pins(fins: Fins, conductivity: float, turbulent: bool) -> Block:
 
 def _pin_rows(fins: Fins, axis: int, turbulent: bool) -> PinClosure:
     """The rows that air along an axis meets."""
-    assert fins.pins
-    grid = fins.pins
-    sides, pitches = (grid.length, fins.thickness), (grid.row_pitch, fins.thickness + fins.gap)
-    rows, columns = (grid.rows, grid.columns) if axis == 0 else (grid.columns, grid.rows)
-    pitch, row_pitch = pitches[1 - axis], pitches[axis]
-    if grid.staggered and axis == 1:  # seen from the side, every half pitch holds a row of every second pin
-        rows, pitch, row_pitch = 2 * rows - 1, 2 * pitch, row_pitch / 2
+    lattice, span = pin_lattice(fins, axis)
     return PinClosure(
-        lattice=Lattice(
-            grid.section == "round", grid.staggered, sides[1 - axis], sides[axis], pitch, row_pitch, rows
-        ),
-        speed_up=fins.box.size[1 - axis] / (max(columns - 1, 1) * pitches[1 - axis]),
+        lattice=lattice,
+        speed_up=fins.box.size[1 - axis] / span,
         length=fins.box.size[axis],
         height=fins.height,
         turbulent=turbulent,

@@ -14,9 +14,17 @@ from compactgen.case.domain import Domain
 from compactgen.case.grid import Grid, Ruler
 from compactgen.case.pieces import Floats, Piece, extent, mounting, nearest_board, skin_lines
 from compactgen.case.scales import FlowScales
-from compactgen.compact import Block, CompactModel, CompactPart
+from compactgen.case.sink_sizing import (
+    along_grid,
+    ask_for_faces,
+    size_fin,
+    size_fin_array,
+    size_fluid_block,
+    size_outer_fin,
+    size_overlapping_block,
+)
+from compactgen.compact import CompactModel, CompactPart
 from compactgen.errors import InputError
-from compactgen.geometry import Fins, Vector, dot
 
 MOST_CELLS = 5_000_000
 SLIMMEST = 990.0  # a cell's length over its thickness; checkMesh allows 1000
@@ -91,27 +99,29 @@ def _rulers(
         if piece.role == "board":
             _board(rulers, piece, regime)
         elif piece.role == "inlet":
-            _faces(rulers, piece, np.full(3, np.median(piece.size) / 8), np.full(3, piece.size.max() / 4))
+            ask_for_faces(rulers, piece, np.full(3, np.median(piece.size) / 8), np.full(3, piece.size.max() / 4))
         elif not isinstance(part, CompactPart):
-            _faces(rulers, piece, piece.size / np.where(piece.size == piece.size.min(), 36, 8), piece.size / 4)
+            ask_for_faces(
+                rulers, piece, piece.size / np.where(piece.size == piece.size.min(), 36, 8), piece.size / 4
+            )
         elif piece.role == "body":
             _body(rulers, piece, part, model, regime, span, crowd)
             if model.boards and part.power and not part.fins:
                 _constriction(rulers, piece, model, covered, crowd)
         elif piece.role == "fin" and part.fins:
-            _fin(rulers, piece, part.fins, regime)
+            size_fin(rulers, piece, part.fins, regime)
         elif piece.role == "core":
-            _faces(
+            ask_for_faces(
                 rulers, piece, np.full(3, piece.size.min() / 2), np.maximum(piece.size / 4, piece.size.min() / 2)
             )
         elif piece.role == "outer fin":
-            _outer_fin(rulers, piece, part, regime)
+            size_outer_fin(rulers, piece, part, regime)
         elif id(part) in finned and part.fins:
-            _array(rulers, piece, part.fins, regime)
+            size_fin_array(rulers, piece, part.fins, regime)
         elif part.block and part.block.heat_transfer_table and part.fins:
-            _overlapping_block(rulers, piece, part.fins, regime)
+            size_overlapping_block(rulers, piece, part.fins, regime)
         elif part.block:
-            _block(rulers, piece, part.block, model.conditions.gravity, regime)
+            size_fluid_block(rulers, piece, part.block, model.conditions.gravity, regime)
     if fineness:
         size_parts(rulers, shared, regime, fineness)
     for piece in filter(is_layered, pieces):
@@ -119,22 +129,6 @@ def _rulers(
     if domain.kind != "open":
         _rough_ends(rulers[domain.flow_axis], domain)
     return rulers
-
-
-def _faces(rulers: list[Ruler], piece: Piece, edge: np.ndarray, inner: np.ndarray, slack: float = 0.15) -> None:
-    """Lines on a piece's faces, with cells of size `edge` there and at most `inner` between, along each axis."""
-    for axis, ruler in enumerate(rulers):
-        ruler.size(piece.low[axis], piece.high[axis], inner[axis])
-        for at in (piece.low[axis], piece.high[axis]):
-            ruler.line(at, slack * min(edge[axis], piece.size[axis]))
-            ruler.size(at, at, edge[axis])
-
-
-def _along(piece: Piece, *sizes: float) -> np.ndarray:
-    """Sizes along the piece's own axes, put in the order of the grid's."""
-    return np.array(
-        [sizes[own] for own in np.abs(np.array(piece.box.axes) @ np.array(piece.frame).T).argmax(axis=0)]
-    )
 
 
 def _walls(rulers: list[Ruler], domain: Domain, layer: float) -> None:
@@ -159,8 +153,8 @@ def _rough_ends(ruler: Ruler, domain: Domain) -> None:
 def _board(rulers: list[Ruler], piece: Piece, regime: FlowScales) -> None:
     length, width, thickness = piece.box.size
     layer, longest = regime.layer(max(length, width)), max(length, width)
-    edge = _along(piece, longest / 25, longest / 25, 0.35 * layer)
-    _faces(rulers, piece, edge, _along(piece, length / 12, width / 12, thickness / 2))
+    edge = along_grid(piece, longest / 25, longest / 25, 0.35 * layer)
+    ask_for_faces(rulers, piece, edge, along_grid(piece, length / 12, width / 12, thickness / 2))
 
 
 def _body(
@@ -188,7 +182,7 @@ def _body(
     if len(lines) > 3 or len(model.parts) + len(model.boards) > 1:
         for at in lines:
             rulers[axis].line(at, 0.3 * abs(lines[2] - lines[0]))
-    _faces(rulers, piece, edge, inner, 0.45 if crowd and not part.power else 0.15)
+    ask_for_faces(rulers, piece, edge, inner, 0.45 if crowd and not part.power else 0.15)
 
 
 def _constriction(rulers: list[Ruler], piece: Piece, model: CompactModel, sinks: list[Piece], crowd: bool) -> None:
@@ -210,88 +204,3 @@ def _constriction(rulers: list[Ruler], piece: Piece, model: CompactModel, sinks:
         size = min(max(side / 3, stretch * thickness / 12), 0.7 * side) if crowd else side / 12
         for at in (piece.low[other], piece.high[other]):
             rulers[other].size(at, at, size)
-
-
-def _block(rulers: list[Ruler], piece: Piece, block: Block, gravity: Vector, regime: FlowScales) -> None:
-    length, width, height = block.box.size
-    layer = regime.layer(length)
-    if piece.form != "box" or not piece.aligned:
-        sizes = piece.size / 16
-        _faces(rulers, piece, sizes, np.where(np.arange(3) == piece.axis(0 if piece.aligned else 2), 2, 1) * sizes)
-        if piece.form != "box":
-            return
-    # The air slows within Brinkman's length of a wall, or within its boundary layer where the drag is weak.
-    drag = block.darcy[0] + block.forchheimer[0] * regime.speed / (2 * regime.air.kinematic_viscosity)
-    wall = float(np.clip(1 / math.sqrt(drag + (0.35 * layer) ** -2), height / 50, height / 14))
-    edge = _along(piece, length / 24, min(width / 16, height / 6), height / 10)
-    # A draught straight up the channels needs fewer cells than a pressure drop or a flow that turns.
-    coarser = 1.4 if not regime.speed and abs(dot(gravity, block.box.axes[0])) > 0.9 * regime.gravity else 1.0
-    _faces(rulers, piece, coarser * edge, coarser * _along(piece, length / 8, width / 6, height / 6))
-    foot = float(np.array(piece.frame[piece.axis(2)]) @ block.box.origin)
-    rulers[piece.axis(2)].size(foot, foot, coarser * wall)
-
-
-def _overlapping_block(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) -> None:
-    length, width, height = fins.box.size
-    layer = regime.layer(length)
-    if piece.form != "box" or not piece.aligned:
-        sizes = piece.size / 16
-        _faces(rulers, piece, sizes, np.where(np.arange(3) == piece.axis(0 if piece.aligned else 2), 2, 1) * sizes)
-        return
-    # Where the air is still, a face's cells must resolve the conduction into the gaps.
-    skin = max(0.3 * (fins.gap + fins.thickness), 0.25 * layer)
-    sides = min(width / 12, height / 6, skin) if fins.pins else width / 6
-    edge = _along(piece, min(length / 20, skin), sides, min(height / 10, skin))
-    _faces(rulers, piece, edge, _along(piece, length / 7, width / 5, height / 5))
-    if fins.cores:
-        return
-    foot = float(np.array(piece.frame[piece.axis(2)]) @ fins.box.origin)
-    rulers[piece.axis(2)].size(
-        foot, foot, float(np.clip(min(fins.gap * 0.3, 0.4 * layer), height / 30, height / 8))
-    )
-
-
-def _outer_fin(rulers: list[Ruler], piece: Piece, part: CompactPart, regime: FlowScales) -> None:
-    """One cell thick, with a boundary layer outside; the block's cells inside need none."""
-    assert part.fins
-    axis = piece.axis(1)
-    ruler, low, high = rulers[axis], piece.low[axis], piece.high[axis]
-    for at in (low, high):
-        ruler.line(at, 0.2 * (high - low))
-    ruler.limit(low, high, 1)
-    middle = float(np.array(piece.frame[axis]) @ part.fins.box.centre)
-    size = 0.4 * regime.layer(piece.box.size[0])
-    ruler.size(*(high, high) if high > middle else (low, low), size, int(np.sign(high - middle)))
-
-
-def wall_size(fins: Fins, regime: FlowScales, gap: float) -> float:
-    """The size of the cells on a fin's side."""
-    speed_up = 1 + fins.thickness / fins.gap
-    if fins.pins:
-        return float(np.clip(0.5 * regime.layer(fins.pins.length, speed_up), gap / 10, gap / 7))
-    return float(np.clip(0.25 * regime.layer(fins.box.size[0], speed_up), gap / 25, gap / 10))
-
-
-def _array(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) -> None:
-    length, _, height = fins.box.size
-    wall = wall_size(fins, regime, fins.gap)
-    ends = min(max(2 * wall, 0.15 * fins.gap), height / 12)
-    along = length / 12
-    if fins.pins and fins.pins.rows > 1:
-        along = max(fins.pins.row_pitch - fins.pins.length, fins.pins.length) / 4
-    edge = _along(piece, min(2 * wall, length / 30), wall, ends)
-    _faces(rulers, piece, edge, _along(piece, along, fins.gap / (5 if fins.pins else 9), height / 7))
-
-
-def _fin(rulers: list[Ruler], piece: Piece, fins: Fins, regime: FlowScales) -> None:
-    wall = wall_size(fins, regime, fins.gap)
-    for own in (0, 1) if fins.pins else (1,):
-        axis = piece.axis(own)
-        ruler, low, high = rulers[axis], piece.low[axis], piece.high[axis]
-        for at in (low, high):
-            ruler.line(at, 0.2 * min(wall, high - low))
-            ruler.size(at, at, wall)
-        if piece.form != "box":
-            ruler.size(low, high, (high - low) / 5)
-        elif not (own == 1 and fins.pins and fins.pins.staggered):
-            ruler.limit(low, high, 3 if fins.pins else 2)

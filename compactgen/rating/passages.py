@@ -189,7 +189,8 @@ def passage(fins: Fins, axis: int) -> Passage | None:
     return Channels(length=length, face=face, area=fins.wetted_area, gap=gap, open_share=open_share)
 
 
-def _pin_rows(fins: Fins, axis: int, face: float) -> PinRows:
+def pin_lattice(fins: Fins, axis: int) -> tuple[pins.Lattice, float]:
+    """The rows of pins that air along an axis meets, and the width in m between the outermost pins' centres."""
     assert fins.pins
     grid = fins.pins
     sides, pitches = (grid.length, fins.thickness), (grid.row_pitch, fins.thickness + fins.gap)
@@ -206,8 +207,13 @@ def _pin_rows(fins: Fins, axis: int, face: float) -> PinRows:
         row_pitch=row_pitch,
         rows=rows,
     )
-    span = max(columns - 1, 1) * pitches[1 - axis]
-    perimeter = 2 * sum(sides) * (math.pi / 4 if lattice.round else 1)
+    return lattice, max(columns - 1, 1) * pitches[1 - axis]
+
+
+def _pin_rows(fins: Fins, axis: int, face: float) -> PinRows:
+    lattice, span = pin_lattice(fins, axis)
+    rows, pitch = lattice.rows, lattice.pitch
+    perimeter = 2 * (lattice.width + lattice.length) * (math.pi / 4 if lattice.round else 1)
     inner_pins = rows * span / pitch
     floor = fins.box.size[0] * fins.box.size[1] * fins.porosity
     return PinRows(

@@ -9,7 +9,7 @@ import numpy as np
 from compactgen.case.grid import Ruler
 from compactgen.case.pieces import Floats, Piece
 from compactgen.case.scales import FlowScales
-from compactgen.case.sizing import wall_size
+from compactgen.case.sink_sizing import wall_size
 from compactgen.compact import CompactPart
 from compactgen.geometry import Fins
 from compactgen.spatial.surfaces.solid import Facets, MeshSolid

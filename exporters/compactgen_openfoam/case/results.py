@@ -62,7 +62,7 @@ class CaseResult:
     """`resistance` and `air_flow` are those of the sink that gives most heat, or of a lone part."""
 
     resistance: float | None
-    pressure_drop: float | None  # from a duct's inlet to its outlet; in a free stream, that sink's
+    pressure_drop: float | None  # from a duct's inlet to its outlet; for sinks without a board, else that sink's
     air_flow: float | None
     imbalance: float  # (heat in - heat out) / heat in
     cells: int
@@ -115,10 +115,11 @@ def run_case(
         )
     )
     main = max((part for part in parts if part.resistance), key=lambda part: abs(part.heat or 0), default=None)
-    at_inlet = PRESSURE_DROP in run.values
     return CaseResult(
         resistance=main.resistance if main else None,
-        pressure_drop=run.values[PRESSURE_DROP] if at_inlet else main.pressure_drop if main else None,
+        pressure_drop=run.values.get(
+            PRESSURE_DROP, main.pressure_drop if main and not case.scene.model.boards else None
+        ),
         air_flow=main.air_flow if main else None,
         imbalance=run.imbalance,
         cells=case.cells,
