@@ -56,6 +56,15 @@ MODULES = {
     "compactgen_openfoam.case.sizing": "compactgen.case.sizing",
 }
 NAMES = {
+    "compactgen.rating.forced:bypass_of": "compactgen.rating.bypass:bypass_of",
+    "compactgen.rating.matched:filling": "compactgen.blocks.media:filling",
+    "compactgen.readers.floxml.air:resistance": "compactgen.readers.floxml.losses:resistance",
+    "compactgen.readers.floxml.air:perforated_plate": "compactgen.readers.floxml.losses:perforated_plate",
+    "compactgen.readers.floxml.solids:source": "compactgen.readers.floxml.heat:source",
+    "compactgen.readers.floxml.solids:board": "compactgen.readers.floxml.boards:board",
+    "compactgen.readers.floxml.solids:network": "compactgen.readers.floxml.packages:network",
+    "compactgen.readers.floxml.solids:enclosure": "compactgen.readers.floxml.boundaries:enclosure",
+    "compactgen.readers.idf.library:find_library": "compactgen.readers.idf.siblings:find_library",
     "compactgen.board.grid:Grid": "compactgen.board.grid:BoardGrid",
     "compactgen.manifest:Contents": "compactgen.output.manifest:FolderContents",
     "compactgen.output:check_folder": "compactgen.output.folders:check_folder",
