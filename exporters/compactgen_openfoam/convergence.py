@@ -139,7 +139,7 @@ def iterations_left(history: History, criteria: Criteria) -> int:
     before, last = (
         max(
             unrest(history, end, criteria),
-            np.abs(history.imbalance[end - 5 : end]).max() / criteria.imbalance,
+            np.abs(history.imbalance[:end][-5:]).max() / criteria.imbalance,
             1e-9,
         )
         for end in (earlier, now)

@@ -7,7 +7,7 @@ import pytest
 
 from compactgen.cli.progress import describe
 from compactgen_openfoam.case.solving import ASSEMBLY_CRITERIA
-from compactgen_openfoam.convergence import History, iterations_left, mean_values, settled_values
+from compactgen_openfoam.convergence import Criteria, History, iterations_left, mean_values, settled_values
 from compactgen_openfoam.runner import Progress
 
 STEPS = np.arange(600.0)
@@ -38,3 +38,9 @@ def test_the_time_left_is_forecast_from_the_decay():
     left = iterations_left(History({"rise": 40 * (1 + error[:70])}, error[:70]), ASSEMBLY_CRITERIA)
     assert 70 + left == pytest.approx(end, rel=0.25)
     assert "about 3 min left" in describe(Progress(Path("case"), "solver", 70, {}, 0.01, left), 170.0)
+
+
+def test_the_time_left_is_known_from_the_first_iterations_of_a_quick_run():
+    error = 0.5 ** np.arange(1.0, 12)
+    for count in range(1, len(error)):
+        assert iterations_left(History({"heat": 1 + error[:count]}, error[:count]), Criteria(window=1)) > 0
