@@ -31,14 +31,18 @@ def along_grid(piece: Piece, *sizes: float) -> np.ndarray:
     )
 
 
+def _size_stepped(rulers: list[Ruler], piece: Piece) -> None:
+    """A round or askew block needs even cells, but along its own axis."""
+    sizes = piece.size / 16
+    along = np.arange(3) == piece.axis(0 if piece.aligned else 2)
+    ask_for_faces(rulers, piece, sizes, np.where(along, 2, 1) * sizes)
+
+
 def size_fluid_block(rulers: list[Ruler], piece: Piece, block: Block, gravity: Vector, regime: FlowScales) -> None:
     length, width, height = block.box.size
     layer = regime.layer(length)
     if piece.form != "box" or not piece.aligned:
-        sizes = piece.size / 16
-        ask_for_faces(
-            rulers, piece, sizes, np.where(np.arange(3) == piece.axis(0 if piece.aligned else 2), 2, 1) * sizes
-        )
+        _size_stepped(rulers, piece)
         if piece.form != "box":
             return
     # The air slows within Brinkman's length of a wall, or within its boundary layer where the drag is weak.
@@ -56,10 +60,7 @@ def size_overlapping_block(rulers: list[Ruler], piece: Piece, fins: Fins, regime
     length, width, height = fins.box.size
     layer = regime.layer(length)
     if piece.form != "box" or not piece.aligned:
-        sizes = piece.size / 16
-        ask_for_faces(
-            rulers, piece, sizes, np.where(np.arange(3) == piece.axis(0 if piece.aligned else 2), 2, 1) * sizes
-        )
+        _size_stepped(rulers, piece)
         return
     # Where the air is still, a face's cells must resolve the conduction into the gaps.
     skin = max(0.3 * (fins.gap + fins.thickness), 0.25 * layer)

@@ -2,13 +2,13 @@
 
 import os
 import shutil
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path, PurePosixPath
 
 from compactgen.errors import InputError
+from compactgen.output.locks import locked
 from compactgen.output.manifest import PARTIAL, FolderContents, Manifest, digest, survey
 
 
@@ -100,42 +100,23 @@ def _workplace(folder: Path, scratch: Path | None = None) -> Iterator[Path]:
     workplace = folder / PARTIAL if _must_stay(folder) else beside
     new_parents = [parent for parent in workplace.parents if not parent.exists()]
     workplace.mkdir(parents=True, exist_ok=True)
-    with _lock(workplace, folder):
+    busy = InputError("another run is writing here", "Wait, or choose another folder", file=folder)
+    with locked(workplace, busy):
         try:
-            _clear(workplace)
+            _clear(workplace, busy)
             yield workplace
         finally:
-            _clear(workplace)
+            _clear(workplace, busy)
             with suppress(OSError):  # the parents are empty only if nothing was written
                 for empty in (workplace, *new_parents):
                     empty.rmdir()
 
 
-def _clear(workplace: Path) -> None:
+def _clear(workplace: Path, busy: InputError) -> None:
     """Empties it, but for a workplace within it that a process still holds."""
     for path in workplace.iterdir():
-        with suppress(InputError, OSError), _lock(path, path):
+        with suppress(InputError, OSError), locked(path, busy):
             shutil.rmtree(path)
-
-
-@contextmanager
-def _lock(workplace: Path, folder: Path) -> Iterator[None]:
-    if sys.platform == "win32":
-        yield
-        return
-    import fcntl
-
-    descriptor = os.open(workplace, os.O_RDONLY | os.O_NOFOLLOW)
-    try:
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError("another run is writing here", "Wait, or choose another folder", file=folder) from None
-        except OSError:
-            pass  # some network file systems have no locks
-        yield
-    finally:
-        os.close(descriptor)
 
 
 def _swap(staging: Path, folder: Path, manifest: Manifest) -> None:

@@ -5,16 +5,14 @@ The mesh and the dictionaries are read here, so nothing of OpenFOAM's, and none 
 
 from __future__ import annotations
 
-import contextlib
-import fcntl
-import os
-from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
 from compactgen.compact import CompactModel
 from compactgen.errors import InputError
 from compactgen.geometry import Vector, vector
+from compactgen.output.locks import locked
 from compactgen_openfoam.apply import journal
 from compactgen_openfoam.apply.files import CaseFiles, Change
 from compactgen_openfoam.apply.plan import Placed, Way
@@ -114,21 +112,11 @@ def undo(case: Path, *, dry_run: bool = False) -> Undone:
     )
 
 
-@contextlib.contextmanager
-def _locked(case: Path) -> Iterator[None]:
+def _locked(case: Path) -> AbstractContextManager[None]:
     if not case.is_dir():
         raise InputError("there is no such folder", "Give the folder of an OpenFOAM case", file=case)
-    handle = os.open(case, os.O_RDONLY)
-    try:
-        try:
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError("another `compactgen apply` is at work here", "Let it end first", file=case) from None
-        except OSError:
-            pass  # some network file systems have no locks
-        yield
-    finally:
-        os.close(handle)
+    busy = InputError("another `compactgen apply` is at work here", "Let it end first", file=case)
+    return locked(case.resolve(), busy)
 
 
 def _stale_results(files: CaseFiles, amended: tuple[str, ...]) -> list[str]:
