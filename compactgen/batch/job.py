@@ -96,6 +96,9 @@ class Job:
         return item
 
     def _item(self, model: CompactModel) -> Item:
+        from compactgen.support.margins import model_margins
+
+        margins = model_margins(model)
         parts = sorted(model.parts, key=lambda part: -part.temperature)
         sinks = [part for part in parts if part.fins]
         junctions = [float(part.junction_temperature) for part in parts if part.junction_temperature]
@@ -113,6 +116,8 @@ class Job:
             k_e=float(sinks[0].block.k_e) if sinks and sinks[0].block else None,
             warnings=len(model.warnings),
             power_left_out=float(sum(item.power for item in model.skipped)),
+            margin=float(margins[0].kelvin) if margins else None,
+            margin_of=margins[0].name if margins else None,
         )
 
     def _settings(self) -> str:

@@ -27,6 +27,8 @@ class Item:
     warnings: int | None = None
     error: str | None = None
     power_left_out: float | None = None  # what the inputs state for objects that are not converted
+    margin: float | None = None  # the smallest to a stated max-temperature; negative beyond it
+    margin_of: str | None = None  # the solid that has it
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from compactgen.cli.limits import limits_option
 from compactgen.cli.shared import force_option, json_option, model_options
 from compactgen.cli.targets import output_option, report_option, target_option
 from compactgen.cli.terminal import plain, print_json, print_table, print_warnings
@@ -32,6 +33,7 @@ ROWS = 30
     "-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes to use; by default one a core."
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, which must see the same files.")
+@limits_option
 @force_option
 @json_option
 def command(
@@ -42,6 +44,7 @@ def command(
     report: bool,
     jobs: int | None,
     scheduler: str | None,
+    check_limits: bool,
     force: bool,
     as_json: bool,
 ) -> None:
@@ -80,8 +83,19 @@ def command(
         for item in summary.items
         if item.power_left_out
     )
+    if check_limits:
+        _check_limits([item for item in summary.items if item.folder])
     if summary.failed:
         raise SystemExit(1)
+
+
+def _check_limits(items: list[Item]) -> None:
+    from compactgen.support.wording import listed
+
+    if unchecked := [item.file for item in items if item.margin is None]:
+        print_warnings([f"{listed(unchecked)}: no solid states a max-temperature, so nothing is checked"])
+    if over := [f"{item.margin_of} in {item.file}" for item in items if item.margin and item.margin < 0]:
+        raise click.ClickException(plain(f"the max-temperature is exceeded by {listed(over)}"))
 
 
 @contextmanager
@@ -111,18 +125,20 @@ def _print_summary(summary: Summary, output: Path) -> None:
     from compactgen.support.wording import counted, listed
 
     done = sorted((item for item in summary.items if item.folder), key=lambda item: -(item.temperature or 0))
+    limited = any(item.margin is not None for item in done)
     rows = [
         (
             *(Path(item.file).name, item.folder, item.status, item.parts, item.sinks, item.power, item.hottest),
             item.temperature and f"{item.temperature - ZERO_CELSIUS:.1f}",
+            *([None if item.margin is None else f"{item.margin:.1f}"] if limited else []),
             item.warnings or None,
         )
         for item in done[:ROWS]
     ]
     if rows:
         title = f"The {ROWS} hottest of {len(done)} models" if len(done) > ROWS else ""
-        columns = ["file", "folder", "status", "parts", "sinks", "power W", "hottest", "T C", "warnings"]
-        print_table(columns, rows, title)
+        columns = ["file", "folder", "status", "parts", "sinks", "power W", "hottest", "T C"]
+        print_table([*columns, *["margin K"] * limited, "warnings"], rows, title)
     if summary.ignored:
         names = listed(summary.ignored, most=5)
         click.echo(plain(f"Passed over {counted(len(summary.ignored), 'other file')}: {names}"))

@@ -1,4 +1,4 @@
-"""`--check-limits`, which `convert`, `estimate` and `case` share."""
+"""`--check-limits`, which several commands share."""
 
 from __future__ import annotations
 

@@ -59,6 +59,20 @@ def batch(tmp_path, monkeypatch):
     return lambda *more, **named: convert_batch([tmp_path / "in"], tmp_path / "out", *more, **named)
 
 
+def test_limits_are_checked_in_unchanged_models_too(run, tmp_path):
+    inputs = put(tmp_path / "in", "free.xml")
+    for name, limit in (("cool", 200), ("hot", 30)):
+        put(inputs, f"{name}.xml", text=SINK.replace(" power=", f' max-temperature="{limit}" power='))
+    assert run("batch", inputs, "-o", tmp_path / "out", "-j", 1).exit_code == 0
+
+    result = run("batch", inputs, "-o", tmp_path / "out", "--check-limits", "--json")
+    items = {item["folder"]: item for item in json.loads(result.stdout)["items"]}
+    assert result.exit_code == 1 and items["hot"]["status"] == "unchanged"
+    assert items["hot"]["margin"] == pytest.approx(303.15 - items["hot"]["temperature"])
+    unchecked, exceeded = result.stderr.splitlines()[-2:]
+    assert "free.xml: no solid states" in unchecked and "hot.xml" in exceeded and "cool.xml" not in exceeded
+
+
 def test_a_bad_file_fails_alone_and_equal_names_stay_apart(run, run_json, tmp_path):
     inputs = put(tmp_path / "in", "a/sink.xml")
     shutil.copy(SAMPLES / "pin-fin.xml", put(inputs, "b/notes.txt", text="no model") / "b" / "sink.xml")
