@@ -18,7 +18,7 @@ PLAN = (  # noqa: SIM905
     "open, plate across, plate tips, plate mixed, square level, square bypass, square open, square tips, "
     "staggered upright, staggered ducted, round upright, round bypass, radial open, radial sideways, plate "
     "upright, plate ducted, plate bypass, plate open, plate yawed, square tilted, square mixed, plate level, "
-    "plate ducted"
+    "plate ducted, plate ducted fast, plate bypass fast"
 ).split(", ")
 
 
@@ -40,13 +40,13 @@ class Sink:
 def draw(seed: int, number: int) -> Sink:
     """The sink of this number; it does not depend on the others."""
     dice = random.Random(f"{seed}/{number}")
-    kind, setting = PLAN[number % len(PLAN)].split()
+    kind, setting, *fast = PLAN[number % len(PLAN)].split()
     name = f"{number + 1:02}-{kind}-{setting}"
     still = setting in (*ATTITUDES, "tilted", "mixed")
     element, size, area, text, radial = {"plate": _plates, "radial": _radial}.get(kind, _pins)(
         dice, kind, still, name
     )
-    air, duct, speed = _air(dice, setting, size, kind)
+    air, duct, speed = _air(dice, setting, size, kind, 6 if fast else 0.5)
     metal = dice.choice(["aluminium", "aluminium", "copper"])
     power = _round(dice.uniform(20, 55) * area * 1e-6 * (4 + 13 * speed**0.7))
     xml = (
@@ -126,7 +126,7 @@ def _write_radial(path, count, thickness, core, diameter, length):
     trimesh.Trimesh(mesh.vert_properties, mesh.tri_verts).export(path)
 
 
-def _air(dice, setting, size, kind):
+def _air(dice, setting, size, kind, slowest):
     """The attributes of the conditions, any duct, and the speed."""
     if setting in ATTITUDES:
         return f'gravity="{ATTITUDES[setting]}"', "", 0.0
@@ -137,7 +137,7 @@ def _air(dice, setting, size, kind):
         speed = _spread(dice, 0.1, 0.4)
         return f'velocity="{speed}" flow="+x" gravity="{dice.choice(["-x", "-z"])}"', "", speed
     fastest = {"round": 1.5, "radial": 2.5}.get(kind, 8 if setting in ("ducted", "bypass", "open") else 3)
-    speed = _spread(dice, 0.5, fastest)
+    speed = _spread(dice, slowest, fastest)
     angle = math.radians(dice.uniform(15, 75))
     flow = {"tips": "-z", "across": "+y", "yawed": f"{math.cos(angle):.3f},{math.sin(angle):.3f},0"}.get(
         setting, "+x"

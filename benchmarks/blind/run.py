@@ -19,7 +19,7 @@ from compactgen_openfoam.body_fitted import write_resolved_case
 from compactgen_openfoam.case import run_case, write_case
 from compactgen_openfoam.case.comparison import has_own_flow
 
-SEED = 20261220
+SEED = 20261224
 RESULTS = Path(__file__).with_name("results.csv")
 BLOCKS = ("two-temperature", "matched")
 COLUMNS = ("sink", "model", "resistance", "air_flow", "pressure_drop", "cells", "seconds", "note", "block")

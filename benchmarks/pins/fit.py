@@ -1,4 +1,4 @@
-"""Fits compactgen/physics/pin_constants.py to the "fit" rows of strips.csv, and judges it on the "judge" rows.
+"""Fits compactgen/physics/pin_constants.py to the strips marked "fit", and judges it on those marked "judge".
 
 python benchmarks/pins/fit.py
 """
@@ -14,10 +14,10 @@ from scipy.optimize import least_squares
 from compactgen.physics import pin_laminar
 from compactgen.physics.pins import Lattice
 
-STRIPS = Path(__file__).with_name("strips.csv")
 CONSTANTS = Path(pin_laminar.__file__).with_name("pin_constants.py")
 PRANDTL = 0.71
 SETTLED = 0.01  # the largest drift of a strip that counts as steady
+CREEPING = 10.0  # the Reynolds number below which laminar strips hold in turbulent air too
 RIDGE = 0.03  # pulls every weight toward 1
 
 # For each weight, whether it varies with the geometry.
@@ -28,6 +28,7 @@ DRAG_LAWS = {
     (True, True): (1, 1, 1, 0, 1, 0, 0, 0),
 }
 HEAT_LAWS = dict.fromkeys(DRAG_LAWS, (1, 1, 1, 0, 0, 0, 0))
+TURBULENT_HEAT_LAWS = dict.fromkeys(DRAG_LAWS, (1, 1, 1, 0, 1, 0, 0))
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,9 @@ class Strip:
         return nusselt * self.cell.perimeter * self.cell.rows / (self.reynolds * PRANDTL * self.cell.pitch)
 
 
-def strips(use, kind):
+def strips(use, kind, turbulent=False):
     """The steady strips of a kind. Thin staggered plates, whose jets behave otherwise, are left out."""
-    with STRIPS.open() as table:
+    with Path(__file__).with_name("turbulent.csv" if turbulent else "strips.csv").open() as table:
         rows = [row for row in csv.DictReader(table) if row.pop("use") == use]
     for row in rows:
         is_round, staggered, *sizes, count, reynolds, _, euler, nusselt, drift = map(float, row.values())
@@ -85,8 +86,9 @@ def heat_error(strip, laws):
     return math.log(math.expm1(-modelled_units(strip, laws)) / math.expm1(-strip.transfer_units(strip.nusselt)))
 
 
-def fit(error, varying, kind):
-    data = list(strips("fit", kind))
+def fit(error, varying, kind, turbulent):
+    data = list(strips("fit", kind, turbulent))
+    data += [strip for strip in strips("fit", kind) if turbulent and strip.reynolds < CREEPING]
     sizes = [1 + varies * (3 if kind[0] else 4) for varies in varying]
     ridge = RIDGE * np.concatenate([[0.3] + [1] * (size - 1) for size in sizes])
 
@@ -108,22 +110,27 @@ def source(name, table):
     return f"\n{name}: Laws = {{\n{''.join(kinds)}}}\n"
 
 
-def main():
-    drag = {kind: fit(drag_error, varying, kind) for kind, varying in DRAG_LAWS.items()}
-    heat = {kind: fit(coefficient_error, varying, kind) for kind, varying in HEAT_LAWS.items()}
-    head = '"""The power laws of `pin_laminar` by (round, staggered), written by benchmarks/pins/fit.py."""\n\n'
-    head += "Laws = dict[tuple[bool, bool], tuple[tuple[float, ...], ...]]\n"
-    CONSTANTS.write_text(head + source("DRAG", drag) + source("HEAT", heat))
-    print("pins        rows       use    strips  pressure drop rms, worst   heat rms, worst")
+def print_errors(drag, heat, turbulent):
+    flow = "turbulent" if turbulent else "laminar"
+    print(f"{flow:12}rows       use    strips  pressure drop rms, worst   heat rms, worst")
     for kind in drag:
         for use in ("fit", "judge"):
-            if data := list(strips(use, kind)):
-                errors = np.expm1(
-                    [(drag_error(strip, drag[kind]), heat_error(strip, heat[kind])) for strip in data]
-                )
-                figures = "".join(f"{np.sqrt(np.mean(e**2)):14.1%}{max(e, key=abs):+8.1%}" for e in errors.T)
-                names = "round" if kind[0] else "rectangular", "staggered" if kind[1] else "in line", use
-                print("{:12}{:11}{:7}".format(*names) + f"{len(data):6}{figures}")
+            data = list(strips(use, kind, turbulent))
+            errors = np.expm1([(drag_error(strip, drag[kind]), heat_error(strip, heat[kind])) for strip in data])
+            figures = "".join(f"{np.sqrt(np.mean(e**2)):14.1%}{max(e, key=abs):+8.1%}" for e in errors.T)
+            names = "round" if kind[0] else "rectangular", "staggered" if kind[1] else "in line", use
+            print("{:12}{:11}{:7}".format(*names) + f"{len(data):6}{figures}")
+
+
+def main():
+    text = '"""The power laws of `pin_laminar` by (round, staggered), written by benchmarks/pins/fit.py."""\n\n'
+    text += "Laws = dict[tuple[bool, bool], tuple[tuple[float, ...], ...]]\n"
+    for turbulent, prefix, heat_laws in ((False, "", HEAT_LAWS), (True, "TURBULENT_", TURBULENT_HEAT_LAWS)):
+        drag = {kind: fit(drag_error, varying, kind, turbulent) for kind, varying in DRAG_LAWS.items()}
+        heat = {kind: fit(coefficient_error, varying, kind, turbulent) for kind, varying in heat_laws.items()}
+        text += source(f"{prefix}DRAG", drag) + source(f"{prefix}HEAT", heat)
+        print_errors(drag, heat, turbulent)
+    CONSTANTS.write_text(text)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,8 @@ from compactgen.blocks.tables import coefficients, scaled_exchange
 from compactgen.blocks.two_temperature import two_temperature_block
 from compactgen.compact import Block, BlockModel
 from compactgen.model import Body
+from compactgen.physics.pins import UNSTEADY
+from compactgen.rating.passages import PinRows
 from compactgen.rating.sink import SinkRating
 
 
@@ -29,13 +31,19 @@ def make_block(
             f"its block's h is scaled to the given resistance in this air, where its fins would give "
             f"{1 / rating.modelled:.3g} K/W; --calibrate makes that exact"
         )
-    elif body.fins.pins and rating.exchange.turbulent:
+    elif (reynolds := _between_pins(rating)) > UNSTEADY[0]:
         notes.append(
-            "in turbulent air, a block of pins can be a quarter off; check it with `compactgen verify block`"
+            f"Re between its pins is {reynolds:.0f}; above {UNSTEADY[0]:g} their wakes swing, and a block can be a "
+            "fifth off; check it with `compactgen verify block`"
         )
     elif body.fins.type == "irregular":
         notes.append("its irregular fins count as plate channels; check them with `compactgen verify block`")
     return block, tuple(f"{body.name}: {note}" for note in notes)
+
+
+def _between_pins(rating: SinkRating) -> float:
+    way = rating.exchange.passage
+    return way.gap_reynolds(rating.exchange.velocity, rating.air) if isinstance(way, PinRows) else 0.0
 
 
 def _known_over_modelled(rating: SinkRating) -> float:

@@ -5,7 +5,6 @@ All are in the air of a block's table. The closures are from the literature, or 
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,12 +13,12 @@ from compactgen.compact import TABLE_PRESSURE, TABLE_TEMPERATURE
 from compactgen.physics import pins
 from compactgen.physics.air import air
 from compactgen.physics.developing_flow import channel_friction_loss, developing_channel_nusselt, jet_mixing
+from compactgen.spatial.boxes import Floats
 
 AIR = air(TABLE_TEMPERATURE, TABLE_PRESSURE)
 EDDY_VISCOSITY = 10.0  # of turbulent air, over the molecular one; whole cases let it enter so
 FAN_SPEED = 2.0  # m/s, usual for air that is blown onto the tips
-_LAMINAR_SPEEDS = np.geomspace(0.05, 4.0, 12)
-_TURBULENT_SPEEDS = np.geomspace(0.2, 10.0, 12)
+_CREEP = 1e-5  # m/s
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,14 +54,19 @@ class Closure:
         """Darcy's coefficient in 1/m2, where it is to be kept exact."""
         return None
 
+    def usual_speeds(self) -> Floats:
+        return np.geomspace(0.2, 10.0, 12) if self.turbulent else np.geomspace(0.05, 4.0, 12)
+
     def drag(self) -> tuple[float, float]:
         """The d in 1/m2 and f in 1/m that have the least relative error over the usual speeds."""
-        speeds = _TURBULENT_SPEEDS if self.turbulent else _LAMINAR_SPEEDS
+        speeds = self.usual_speeds()
         terms = self.length * np.array([AIR.viscosity * speeds, AIR.density * speeds**2 / 2])
         viscous, inertial = terms / [self.pressure_drop(speed) for speed in speeds.tolist()]
         darcy = self.creeping_darcy()
         if darcy is None:
-            darcy = abs(float(np.linalg.lstsq(np.column_stack([viscous, inertial]), np.ones(len(speeds)))[0][0]))
+            fitted = np.linalg.lstsq(np.column_stack([viscous, inertial]), np.ones(len(speeds)))[0][0]
+            creeping = self.pressure_drop(_CREEP) / (AIR.viscosity * _CREEP * self.length)
+            darcy = max(float(fitted), creeping * (1.0 if self.turbulent else 0.5))
         return darcy, max(float(inertial @ (1 - darcy * viscous) / (inertial @ inertial)), 0.0)
 
     def tip_transfer_units(self, fresh: Closure, area: float) -> float:
@@ -80,10 +84,10 @@ class Closure:
         """
         return 1 + min(gap / (2 * self.height), 0.5) * (1 - open_share**1.5)
 
-    def _merged(self, speed: float) -> float:
-        """How far the jets between the fins merge while the sink's wake confines them, which is for two heights."""
+    def _merged(self, speed: float, heights: float) -> float:
+        """How far the jets between the fins merge while the sink's wake confines them, for so many `heights`."""
         viscosity = AIR.kinematic_viscosity * (1 + EDDY_VISCOSITY * self.turbulent)
-        return jet_mixing(speed * self.pitch / viscosity, 2 * self.height / self.pitch)
+        return jet_mixing(speed * self.pitch / viscosity, heights * self.height / self.pitch)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,7 +108,7 @@ class PlateClosure(Closure):
         """
         phi, reynolds = self.porosity, self._reynolds(speed)
         developed = (channel_friction_loss(reynolds, self._slenderness) - 96 * self._slenderness / reynolds) / 0.674
-        regained = 2 * phi * (1 + 0.2 * min(developed, 1.0) - phi) * self._merged(speed)
+        regained = 2 * phi * (1 + 0.2 * min(developed, 1.0) - phi) * self._merged(speed, 5)
         friction = self._floor(self.gap, phi) * channel_friction_loss(reynolds, self._slenderness, self.turbulent)
         return (friction + 1.42 * (1 - phi**2) - regained) * AIR.density * (speed / phi) ** 2 / 2
 
@@ -138,22 +142,29 @@ class PinClosure(Closure):
         return replace(self, lattice=replace(self.lattice, rows=rows), length=length)
 
     def coefficient(self, speed: float) -> float:
-        """The steady laminar one of `physics.pins`; in turbulent air, its geometric mean with the tube bank's.
-
-        Short pins between a base and the free air shed weaker vortices than long tubes do.
-        """
-        steady = pins.pin_coefficient(self.lattice, speed * self.speed_up, AIR, steady=True)
-        return (
-            math.sqrt(steady * pins.pin_coefficient(self.lattice, speed * self.speed_up, AIR))
-            if self.turbulent
-            else steady
+        """That of 2-D strips. Wakes swing before a case is turbulent, so the laminar h passes into the other."""
+        steady, stirred = (
+            pins.strip_coefficient(self.lattice, speed * self.speed_up, AIR, kind) for kind in (False, True)
         )
+        share = 1.0 if self.turbulent else pins.transition(speed / self._speed_at(1.0), *pins.UNSTEADY)
+        return steady + share * (stirred - steady)
+
+    def usual_speeds(self) -> Floats:
+        """Each set of values serves mainly its own side of the speed at which a case turns turbulent."""
+        turning = self._speed_at(pins.TURBULENT)
+        if self.turbulent:
+            return np.geomspace(min(turning / 4, 1.0), 10.0, 12)
+        return np.geomspace(0.05, float(np.clip(turning, 1.0, 4.0)), 12)
+
+    def _speed_at(self, reynolds: float) -> float:
+        """For a Reynolds number on the pin's width and the speed between the pins."""
+        return reynolds * AIR.kinematic_viscosity * (1 / self.lattice.width - 1 / self.pitch) / self.speed_up
 
     def pressure_drop(self, speed: float) -> float:
-        """That of `physics.pins`, which holds the whole recovery behind the pins, and the share that fails."""
+        """That of 2-D strips, which holds the whole recovery behind the pins, and the share that fails."""
         lattice, speed = self.lattice, speed * self.speed_up
         gap = lattice.pitch - lattice.width
-        darcy, forchheimer = pins.pin_drag(lattice, speed, AIR.kinematic_viscosity, steady=not self.turbulent)
+        darcy, forchheimer = pins.strip_drag(lattice, speed, AIR.kinematic_viscosity, self.turbulent)
         endless = (AIR.viscosity * darcy + AIR.density * forchheimer * speed / 2) * speed * lattice.extent
-        jets = (1 - self._merged(speed)) * lattice.width / gap * AIR.density * speed**2
+        jets = (1 - self._merged(speed, 2)) * lattice.width / gap * AIR.density * speed**2
         return self._floor(gap, gap / lattice.pitch) * endless + jets

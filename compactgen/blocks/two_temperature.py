@@ -20,6 +20,7 @@ from compactgen.spatial.fin_arrays import single_fins
 
 ACROSS = 20.0  # drag across plates over that along them; OpenFOAM's explicit source barely converges at 100
 WIDE_GAP = 9e-3  # m; beyond it the fins' boundary layers stay apart in still air, and few cells resolve them
+MOST_ENTRY_LOSS = 4.0  # dynamic pressures; one layer of cells cannot give much more
 RINGS = 4  # of a radial sink
 SPEEDS = (0.0, *(0.1 * 2 ** (step / 2) for step in range(-8, 19)))  # of the table; superficial, up to 51 m/s
 
@@ -62,6 +63,11 @@ def _across(drag: Drag) -> Drag:
     return ACROSS * drag[0], ACROSS * drag[1]
 
 
+def _at_entry(loss: float, share: float = 0.8) -> float:
+    """The part of a Forchheimer loss that arises where the air enters. The rest follows as its profile develops."""
+    return min(share * loss, MOST_ENTRY_LOSS)
+
+
 def _legs(length: float, height: float) -> tuple[float, float]:
     """The mean way of air that enters between the tips: down, and after its turn out by the nearer end."""
     return height / 2, length / 4
@@ -83,7 +89,7 @@ def _plates(fins: Fins, conductivity: float, turbulent: bool) -> Block:
         _block(box, porosity, conductivity, area, channel, drags),
         solid_fins=(each[0], each[-1]),
         face_area=(1 - porosity, 1.0, 1 - porosity),
-        entry_loss=forchheimer * length,
+        entry_loss=_at_entry(forchheimer * length),
         tip_transfer_units=(not fins.cores)
         * sum(channel.tip_transfer_units(replace(channel, length=leg), area) for leg in _legs(length, height)),
         resolved=fins.gap > WIDE_GAP or fins.count < 4,
@@ -108,6 +114,7 @@ def _pins(fins: Fins, conductivity: float, turbulent: bool) -> Block:
     drags = [rows.drag(), columns.drag(), (axial_pin_darcy(section, solid), between.drag()[1])]
     down, out = _legs(min(length, width), height)
     fresh = rows.first_rows(1, down), rows.first_rows(math.ceil(grid.rows / 4), out)
+    first_row = min(rows.first_rows(1, length).drag()[1] * length, drags[0][1] * length, drags[1][1] * width)
     inner = (1 - 1 / max(grid.rows, 2)), (1 - 1 / max(grid.columns, 2))
     return replace(
         _block(fins.box, fins.porosity, conductivity, area * inner[0] * inner[1], rows, drags),
@@ -116,7 +123,7 @@ def _pins(fins: Fins, conductivity: float, turbulent: bool) -> Block:
             area * width * (1 - inner[1]) / 2,
             1 - fins.porosity,
         ),
-        entry_loss=min(rows.first_rows(1, length).drag()[1] * length, drags[0][1] * length, drags[1][1] * width),
+        entry_loss=_at_entry(first_row, 0.5),
         tip_transfer_units=sum(rows.tip_transfer_units(leg, area) for leg in fresh),
         resolved=fins.gap > WIDE_GAP or min(grid.rows, grid.columns) < 3,
     )
@@ -152,7 +159,7 @@ def _radial(fins: Fins, conductivity: float, turbulent: bool) -> Block:
             _block(box, porosity, conductivity, 2 / spacing, channel, drags),
             core_diameter=inner,
             face_area=(1 - porosity,) * 3,
-            entry_loss=forchheimer * length,
+            entry_loss=_at_entry(forchheimer * length),
             tip_transfer_units=sum(channel.tip_transfer_units(leg, 2 / spacing) for leg in fresh),
         )
 

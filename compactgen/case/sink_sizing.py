@@ -92,7 +92,9 @@ def wall_size(fins: Fins, regime: FlowScales, gap: float) -> float:
     """The size of the cells on a fin's side."""
     speed_up = 1 + fins.thickness / fins.gap
     if fins.pins:
-        return float(np.clip(0.5 * regime.layer(fins.pins.length, speed_up), gap / 10, gap / 7))
+        layer = regime.layer(fins.pins.length, speed_up)
+        usual = float(np.clip(0.5 * layer, gap / 10, gap / 7))
+        return max(min(usual, layer), gap / 40)  # a cell as thick as three layers loses a fifth of the heat
     return float(np.clip(0.25 * regime.layer(fins.box.size[0], speed_up), gap / 25, gap / 10))
 
 

@@ -144,7 +144,11 @@ class PinRows(Passage):
 
     def turbulent(self, velocity: float, air: Air) -> bool:
         """Whether Re on the velocity between the pins is above 1,000."""
-        return self.reynolds(velocity, air) * self.lattice.pitch / self.gap > 1000
+        return self.gap_reynolds(velocity, air) > pins.TURBULENT
+
+    def gap_reynolds(self, velocity: float, air: Air) -> float:
+        """On the pin's width and the velocity between the pins."""
+        return self.reynolds(velocity, air) * self.lattice.pitch / self.gap
 
 
 def block_volume(fins: Fins) -> float:

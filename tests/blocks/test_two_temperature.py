@@ -100,20 +100,20 @@ def test_openfoam_takes_h_from_the_table_at_the_cells_speed(speed, tmp_path):
 
 
 @pytest.mark.openfoam
-def test_the_entry_loss_is_lost_once_and_alike_from_either_end(tmp_path):
-    """OpenFOAM's cell-centred scheme gives a drag that lies in one cell only about four fifths of its loss."""
-    forward, backward = (entry_loss_found(way, tmp_path / str(way)) for way in (1.0, -1.0))
+@pytest.mark.parametrize("stated", [1.0, 4.0])
+def test_the_entry_loss_is_lost_once_and_alike_from_either_end(stated, tmp_path):
+    forward, backward = (entry_loss_found(stated, way, tmp_path / str(way)) for way in (1.0, -1.0))
     assert forward == pytest.approx(backward, rel=0.01)
-    assert 0.78 < forward < 1
+    assert forward == pytest.approx(stated, rel=0.05)
 
 
-def entry_loss_found(way, tmp_path):
+def entry_loss_found(stated, way, tmp_path):
     model = converted(plates(power=0.01), conditions=replace(SHROUD, flow=(way, 0.0, 0.0)), block="two-temperature")
     drops = [
         solved(bare(model, darcy=(1e6,) * 3, entry_loss=loss), tmp_path / str(loss)).pressure_drop
-        for loss in (0.0, 1.5)
+        for loss in (0.0, stated)
     ]
-    return (drops[1] - drops[0]) / (1.5 * AIR.density / 2)
+    return (drops[1] - drops[0]) / (AIR.density / 2)
 
 
 @pytest.mark.openfoam
