@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from boards import box
 from compactgen.blocks.tables import coefficients
 from compactgen.blocks.two_temperature import two_temperature_block
-from compactgen.model import Conditions, Part
+from compactgen.model import Conditions, Material, Part
 from compactgen.physics.air import air
 from compactgen.spatial.fin_arrays import pin_fins
-from compactgen_openfoam.case import write_case
+from compactgen_openfoam.case import run_case, write_case
 from whole_cases import AMBIENT, METAL, SHROUD, converted, plates, solved, with_block
 
 AIR = air(AMBIENT)
@@ -138,3 +138,18 @@ def test_plates_across_the_stream_pass_no_air(tmp_path):
     )
     assert result.air_flow == 0
     assert result.resistance == pytest.approx(13.36, rel=0.08)
+
+
+@pytest.mark.openfoam
+def test_resolved_pins_in_fast_air_have_cells_as_thin_as_their_boundary_layers(tmp_path):
+    """6.185 K/W is from a grid with a fortieth of the gap at the walls, and 8 cells along each pin's side."""
+    fins = pin_fins(box((0, 0, 0), (27, 17, 3)), 6, 4, 2e-3, 0.014)
+    sink = Part(name="sink", geometry=fins, material=Material("copper", 390.0), power=2.0)
+    model = converted(sink, conditions=replace(SHROUD, velocity=4.0))
+    assert run_case(write_case(model, tmp_path, detailed=True)).resistance == pytest.approx(6.185, rel=0.03)
+
+
+def test_pins_whose_wakes_swing_give_a_warning():
+    for speed, warned in ((2.0, False), (5.0, True)):
+        model = converted(pins(), conditions=replace(SHROUD, velocity=speed), block="two-temperature")
+        assert any("their wakes swing" in warning for warning in model.warnings) == warned

@@ -32,8 +32,8 @@ def effectiveness(lattice, reynolds, nusselt):
     return -math.expm1(-nusselt * area / (reynolds * AIR.prandtl * lattice.pitch))
 
 
-def steady_strips(use):
-    with (BENCHMARKS / "strips.csv").open() as table:
+def steady_strips(use, name="strips.csv"):
+    with (BENCHMARKS / name).open() as table:
         rows = [row for row in csv.DictReader(table) if row.pop("use") == use and float(row["drift"]) <= 0.01]
     for row in rows:
         is_round, staggered, *sizes, count, reynolds, _, drop, heat, _ = map(float, row.values())
@@ -65,6 +65,17 @@ def test_rectangles_match_strips_that_were_not_fitted(staggered, fastest, count)
             modelled = effectiveness(lattice, reynolds, nusselt(lattice, reynolds))
             assert modelled == pytest.approx(effectiveness(lattice, reynolds, heat), rel=0.05)
     assert judged == count
+
+
+def test_the_turbulent_closures_follow_strips_that_were_not_fitted():
+    errors = []
+    for lattice, reynolds, drop, heat in steady_strips("judge", "turbulent.csv"):
+        speed = reynolds * NU
+        darcy, forchheimer = pins.strip_drag(lattice, speed, NU, turbulent=True)
+        found = pins.strip_coefficient(lattice, speed, AIR, turbulent=True) / AIR.conductivity
+        errors.append(((2 * darcy / reynolds + forchheimer) * lattice.extent / drop - 1, found / heat - 1))
+    assert len(errors) == 52
+    assert np.all(np.sqrt(np.mean(np.square(errors), axis=0)) < (0.13, 0.11))
 
 
 @pytest.mark.parametrize("solid", [0.05, 0.1, 0.2])  # where their series holds
