@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from compactgen.blocks.two_temperature import two_temperature_block
 from compactgen.case.pieces import body_piece, choose_frame, is_aligned, mounting
 from compactgen.compact import CompactModel, CompactPart
 from compactgen.errors import InputError
@@ -93,6 +94,9 @@ def with_two_temperatures(model: CompactModel, cause: str) -> tuple[CompactModel
             )
         if part.block and part.block.model == "matched":
             warnings.append(f"{part.name}: the case uses its two-temperature block, as {cause}")
-            part = replace(part, block=replace(part.block, model="two-temperature"))
+            if part.fins and not (part.known_resistance or part.block.calibrated):
+                part = replace(part, block=two_temperature_block(part.fins, part.conductivity))
+            else:  # its own coefficient holds the resistance that was asked for
+                part = replace(part, block=replace(part.block, model="two-temperature"))
         parts.append(replace(part, block=part.block and (part.block.turbulent or part.block)))
     return replace(model, parts=tuple(parts)), warnings

@@ -79,9 +79,10 @@ def _tune(model: CompactModel, cores: int, progress: Report | None) -> tuple[Blo
     (sink,) = model.parts
     assert sink.block and sink.resistance
     target, trials = sink.known_resistance or sink.resistance, []
+    block = replace(sink.block, calibrated=True)  # so that a turbulent case keeps this block's own coefficient
+    sink, two_temperatures = replace(sink, block=block), False
     # Kept if a run fails, for its log.
     folder, step = Path(tempfile.mkdtemp(prefix="compactgen-calibrate-")), 0.0
-    block, two_temperatures = sink.block, False
     for run in range(MOST_RUNS):
         case = write_case(replace(model, parts=(replace(sink, block=block),)), folder / f"calibration{run + 1}")
         two_temperatures = bool(case.fin_zones)
@@ -114,7 +115,7 @@ def _tune(model: CompactModel, cores: int, progress: Report | None) -> tuple[Blo
             f"{sink.name}: no block gives {target:.4g} K/W, as {cause}; the nearest is {check.measured:.4g} K/W. "
             "Check that the resistance holds for this air flow, and whether it includes radiation."
         )
-    return replace(_scaled(sink, math.exp(step), two_temperatures), calibrated=True), check
+    return _scaled(sink, math.exp(step), two_temperatures), check
 
 
 def _is_spent(trials: list[tuple[float, float]]) -> bool:

@@ -115,6 +115,16 @@ def test_turbulent_flow_gets_a_turbulence_model_and_two_temperatures(tmp_path):
         write_case(converted(plates(), conditions=fast, block="paper"), tmp_path / "b")
 
 
+def test_in_turbulent_flow_a_matched_block_becomes_the_default_one_unless_its_resistance_is_given(tmp_path):
+    def exchange(name, block, **more):
+        model = converted(plates(**more), conditions=replace(SHROUD, velocity=20.0), block=block)
+        (part,) = write_case(model, tmp_path / name).scene.model.parts
+        return part.block.heat_transfer_table, part.block.darcy, part.block.solid_fins
+
+    assert exchange("a", "matched") == exchange("b", "two-temperature")
+    assert exchange("c", "matched", known_resistance=1.5) != exchange("d", "two-temperature")
+
+
 def test_a_case_without_heat_is_refused(tmp_path):
     with pytest.raises(InputError, match="nothing heats the air"):
         write_case(converted(plates(power=0.0)), tmp_path)
