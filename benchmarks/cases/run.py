@@ -79,7 +79,10 @@ def run_twin(board: Path, twin: str, most_seconds: float) -> dict:
                 process.wait()
                 cells = (folder / "README").read_text().partition(" cells")[0].split()[-1].replace(",", "")
                 return {"outcome": "stopped", "seconds": seconds, "cells": cells}
-    return {"outcome": "failed"} if process.returncode else json.loads(output.read_text()) | {"outcome": "settled"}
+    if process.returncode:
+        return {"outcome": "failed"}
+    result = json.loads(output.read_text())
+    return result | {"outcome": "settled" if result.get("steady", True) else "mean"}
 
 
 def record(seed: int, variant: str, model, result: dict, beside: float | None = None) -> None:

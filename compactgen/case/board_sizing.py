@@ -13,16 +13,19 @@ import numpy as np
 
 from compactgen.case.domain import Domain
 from compactgen.case.grid import Ruler
-from compactgen.case.pieces import Floats, Piece, mounting, skin_lines
+from compactgen.case.pieces import Floats, Piece, extent, mounting, skin_lines
 from compactgen.case.scales import FlowScales
 from compactgen.compact import CompactPart
-from compactgen.model import Board
+from compactgen.model import Board, Fan
 from compactgen.support.materials import METAL
 
 GROWTH = 0.55  # see `Ruler`
 ACROSS = 24  # cells over the root of a board's area
 FIRST_CELL = 0.35  # on a board's face, over its boundary layer's thickness
 TALL = 4e-3  # m; a higher part obstructs the air
+AT_EDGES = 6  # cells along a tall part's side, at their size beside its edges, where a stream separates
+ACROSS_DUCT = 0.55  # the size of a cell across a duct, over the usual one; its air divides among narrow passages
+ACROSS_JET = 18  # cells over a fan's side
 
 Wish = tuple[float, float]  # where a line is wanted, and how far from there it may lie
 
@@ -42,6 +45,18 @@ def size_boards(rulers: Sequence[Ruler], pieces: Sequence[Piece], domain: Domain
         if piece.role == "board":
             _board(rulers, piece, regime)
             _passages(rulers[piece.axis(2)], piece, domain, regime)
+            if regime.speed and domain.kind != "open":
+                for axis in {0, 1, 2} - {domain.flow_axis, piece.axis(2)}:
+                    rulers[axis].size(piece.low[axis], piece.high[axis], ACROSS_DUCT * _cell_size(piece, regime))
+
+
+def coarsen_far_air(rulers: Sequence[Ruler], pieces: Sequence[Piece], domain: Domain, regime: FlowScales) -> None:
+    """Towards an open side, the cells grow faster once they have left the solids' boundary layers."""
+    low, high = extent(pieces)
+    margin = 2 * regime.layer(float((high - low).max()))
+    for axis, ruler in enumerate(rulers):
+        if {"walls", "enclosure"}.isdisjoint(domain.sides[2 * axis : 2 * axis + 2]):
+            ruler.near = low[axis] - margin, high[axis] + margin
 
 
 def size_parts(rulers: Sequence[Ruler], pieces: Sequence[Piece], regime: FlowScales, fineness: float) -> None:
@@ -54,7 +69,7 @@ def size_parts(rulers: Sequence[Ruler], pieces: Sequence[Piece], regime: FlowSca
     wishes: list[list[Wish]] = [[], [], []]
     for piece, room in zip(others, _room(others), strict=True):
         normal = int(piece.size.argmin()) if piece.is_device else mounting(piece, owners)[0]
-        edge, inner, slack = _demands(piece, normal, cell, layer)
+        edge, inner, slack = _demands(piece, normal, cell, layer, bool(regime.speed))
         slack = np.minimum(slack / fineness, 0.45 * piece.size)
         for axis, ruler in enumerate(rulers):
             ruler.size(piece.low[axis], piece.high[axis], inner[axis])
@@ -122,13 +137,15 @@ def _passages(ruler: Ruler, board: Piece, domain: Domain, regime: FlowScales) ->
             ruler.size(wall[axis], wall[axis], 0.5 * layer)
 
 
-def _demands(piece: Piece, normal: int, cell: float, layer: float) -> tuple[Floats, Floats, Floats]:
+def _demands(piece: Piece, normal: int, cell: float, layer: float, blown: bool) -> tuple[Floats, Floats, Floats]:
     """Along each axis: the size of the cells at a piece's faces and between them, and how far a face may move."""
     size, upright = piece.size, np.arange(3) == normal
     if piece.role == "inlet":
-        return np.full(3, np.median(size) / 5), np.full(3, size.max() / 4), 0.02 * size
+        jet = np.where(upright, np.median(size) / 5, size / ACROSS_JET)
+        return jet, jet, 0.02 * size
     if piece.is_device:  # the edge of a zone of drag loses about half a cell's pressure drop
-        return size / np.where(upright, 7, 5), size / np.where(upright, 3, 4), 0.02 * size
+        across = (ACROSS_JET, ACROSS_JET) if isinstance(piece.owner, Fan) else (5, 4)
+        return size / np.where(upright, 7, across[0]), size / np.where(upright, 3, across[1]), 0.02 * size
     if piece.role == "outer fin":
         return np.full(3, np.inf), np.full(3, np.inf), 0.25 * size
     if piece.role == "envelope":
@@ -141,10 +158,11 @@ def _demands(piece: Piece, normal: int, cell: float, layer: float) -> tuple[Floa
         return coarse, coarse, np.where(upright, 0.08, 0.015) * size
     inner = np.maximum(size / (4 if stepped else 3), np.where(upright, layer, cell / (2 if stepped else 1)))
     assert isinstance(piece.owner, CompactPart)
+    edge = np.minimum(inner, size / AT_EDGES) if blown and size[normal] > TALL else inner
     if piece.owner.conductivity >= METAL:  # it spreads heat by its true section
-        return inner, inner, np.minimum(np.where(upright, 0.04, 0.1) * size, 0.4 * cell)
+        return edge, inner, np.minimum(np.where(upright, 0.04, 0.1) * size, 0.4 * cell)
     shares = 0.1 if size[normal] > TALL else np.where(upright, 0.2, 0.3)
-    return inner, inner, np.minimum(shares * size, 0.4 * cell)
+    return edge, inner, np.minimum(shares * size, 0.4 * cell)
 
 
 def _room(pieces: Sequence[Piece]) -> Floats:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from compactgen.case.pieces import Floats, Piece
 
 GROWTH = 0.4  # of a cell's size with the distance from the nearest demand; neighbours differ by exp(GROWTH)
+FAR_GROWTH = 0.8  # what it gains with the distance beyond a ruler's `near` stretch
 
 Mask = NDArray[np.bool_]
 Window = tuple[slice, ...]
@@ -33,6 +34,7 @@ class Ruler:
     start: float
     end: float
     growth: float = GROWTH
+    near: tuple[float, float] = (-math.inf, math.inf)
     lines: list[float] = field(default_factory=list)  # in order
     demands: set[tuple[float, float, float, int]] = field(default_factory=set)
     limits: set[tuple[float, float, int]] = field(default_factory=set)
@@ -63,6 +65,7 @@ class Ruler:
         middle = (x[1:] + x[:-1]) / 2
         local = size + self.growth * np.maximum(np.maximum(low - middle, middle - high), 0)
         local = np.where(side * (middle - low) < 0, np.inf, local).min(axis=0)
+        local += FAR_GROWTH * np.maximum(np.maximum(self.near[0] - middle, middle - self.near[1]), 0)
         count = np.concatenate([[0], np.cumsum(np.diff(x) / local)])
         limits = [cells * (b - a) / (end - start) for start, end, cells in self.limits if start < (a + b) / 2 < end]
         cells = max(1, math.floor(refine * min([count[-1], *limits]) + 0.6))

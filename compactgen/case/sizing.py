@@ -8,7 +8,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from compactgen.case.board_sizing import size_boards, size_parts, takes
+from compactgen.case.board_sizing import coarsen_far_air, size_boards, size_parts, takes
 from compactgen.case.copper import ask_for_copper, is_layered
 from compactgen.case.domain import Domain
 from compactgen.case.grid import Grid, Ruler
@@ -86,6 +86,7 @@ def _rulers(
     shared = [piece for piece in pieces if coarse[piece]]
     if shared:
         size_boards(rulers, shared, domain, regime)
+        coarsen_far_air(rulers, pieces, domain, regime)
         span = max(float(piece.size.max()) for piece in shared if piece.role == "board")
     _walls(rulers, domain, regime.layer(span))
     for shape in dict.fromkeys(piece.true_shape for piece in pieces if piece.true_shape):

@@ -79,3 +79,11 @@ def test_a_board_far_away_changes_neither_the_regime_nor_the_width_of_the_domain
     alone, both = (set_scene(model, detailed=False, refine=0.5) for model in models)
     assert both.turbulence is None and both.is_scattered and not alone.is_scattered
     assert both.domain.high[0] < 2 * alone.domain.high[0]
+
+
+def test_cells_go_to_a_tall_parts_edges_in_a_stream_and_not_to_the_far_air():
+    tall = chip("C", 40, 30, (12, 12, 16), power=0.1)
+    grid = set_scene(converted(tall, conditions=BLOWN, boards=(pcb(),)), False, 1.0).grid
+    for nodes, front in zip(grid.nodes, (0.034, 0.024), strict=False):
+        assert np.diff(nodes)[np.abs(nodes - front).argmin()] < 3e-3
+    assert np.count_nonzero(grid.nodes[0] < -1e-6) <= 4
