@@ -7,10 +7,14 @@ from compactgen.blocks.fluid import fluid_block
 from compactgen.blocks.tables import coefficients, scaled_exchange
 from compactgen.blocks.two_temperature import two_temperature_block
 from compactgen.compact import Block, BlockModel
+from compactgen.geometry import Fins
 from compactgen.model import Body
 from compactgen.physics.pins import UNSTEADY
 from compactgen.rating.passages import PinRows
 from compactgen.rating.sink import SinkRating
+
+_SPILLING_SPEED = 3.0  # m/s
+_SPILLING_LENGTH = 3.0  # over the fins' height
 
 
 def make_block(
@@ -36,9 +40,20 @@ def make_block(
             f"Re between its pins is {reynolds:.0f}; above {UNSTEADY[0]:g} their wakes swing, and a block can be a "
             "fifth off; check it with `compactgen verify block`"
         )
+    elif _spills(body.fins, rating):
+        notes.append(
+            f"above {_SPILLING_SPEED:g} m/s, plates over {_SPILLING_LENGTH:g} times as long as high lose more air "
+            "through their open tips than a block does, which can read a sixth too cool; check it with "
+            "`compactgen verify block`"
+        )
     elif body.fins.type == "irregular":
         notes.append("its irregular fins count as plate channels; check them with `compactgen verify block`")
     return block, tuple(f"{body.name}: {note}" for note in notes)
+
+
+def _spills(fins: Fins, rating: SinkRating) -> bool:
+    fast = rating.exchange.regime == "bypass" and rating.conditions.velocity > _SPILLING_SPEED
+    return fast and fins.type == "plate" and fins.box.size[0] > _SPILLING_LENGTH * fins.height
 
 
 def _between_pins(rating: SinkRating) -> float:

@@ -14,7 +14,7 @@ from compactgen.blocks.tables import coefficients
 from compactgen.blocks.two_temperature import two_temperature_block
 from compactgen.model import Conditions, Material, Part
 from compactgen.physics.air import air
-from compactgen.spatial.fin_arrays import pin_fins
+from compactgen.spatial.fin_arrays import pin_fins, plate_fins
 from compactgen_openfoam.case import run_case, write_case
 from whole_cases import AMBIENT, METAL, SHROUD, converted, plates, solved, with_block
 
@@ -153,3 +153,13 @@ def test_pins_whose_wakes_swing_give_a_warning():
     for speed, warned in ((2.0, False), (5.0, True)):
         model = converted(pins(), conditions=replace(SHROUD, velocity=speed), block="two-temperature")
         assert any("their wakes swing" in warning for warning in model.warnings) == warned
+
+
+@pytest.mark.parametrize(
+    ("speed", "ducted", "warned"), [(4.4, False, True), (2.0, False, False), (4.4, True, False)]
+)
+def test_long_low_plates_in_a_fast_open_stream_give_a_warning(speed, ducted, warned):
+    fins = plate_fins(box((0, 0, 0), (73, 43, 4)), 9, 1.9e-3, 0.015)
+    sink = Part(name="sink", geometry=fins, material=Material("copper", 390.0), power=24.0)
+    model = converted(sink, conditions=replace(SHROUD, velocity=speed, ducted=ducted), block="two-temperature")
+    assert any("open tips" in warning for warning in model.warnings) == warned
