@@ -13,7 +13,7 @@ from compactgen.spatial.boxes import Flags, Floats
 
 CELLS = 3600
 _CROWDED_CELLS = 1300
-_CROWDED = 45  # solids; beyond so many, most are smaller than any cell that can be afforded
+CROWDED = 45  # solids; beyond so many, most are smaller than any cell that can be afforded
 _GROWTH = 0.9  # of a cell's size, over its distance from the solids
 _AT_FINS = 0.7  # the size of a cell among fins, over that among other solids
 _FLATTEST = 6.0  # a layout's length over the least thickness that its cells are sized for
@@ -58,7 +58,7 @@ def lines_of(space: Space, plates: Flags, refinement: float) -> list[Floats]:
     axes = [_Axis(space, things, fineness, plates, axis, _SAME_LINE * span.max()) for axis in range(3)]
     size = np.sqrt(span * span.max()) / 16
     solids = len(plates)
-    wanted = min(max(CELLS * (_CROWDED / solids) ** 1.5, _CROWDED_CELLS, 3 * solids), CELLS)
+    wanted = min(max(CELLS * (CROWDED / solids) ** 1.5, _CROWDED_CELLS, 3 * solids), CELLS)
     for _ in range(5):
         cells = np.prod([axis.counts(one).sum() for axis, one in zip(axes, size, strict=True)])
         size = np.minimum(size * (cells / wanted) ** 0.4, span / 2)

@@ -19,7 +19,7 @@ from compactgen.spatial.boxes import Floats, Indices
 
 _FORM_DRAG = 1.0  # of a solid's front, where the cells do not resolve it
 _BLASIUS = 0.664  # the mean shear of a laminar layer is this times sqrt(rho mu u^3 / L)
-_MIXING = 0.06  # the eddies' diffusivity for heat in a shear layer, over its step in speed times its width
+_MIXING = 0.12  # the eddies' diffusivity for heat in a shear layer, over its step in speed times its width
 _SWEEPS = 12
 
 
