@@ -20,8 +20,7 @@ from compactgen.cli.terminal import print_table
 
 CASES = Path(__file__).with_name("cases")
 GENERATOR = runpy.run_path(str(CASES / "generate.py"))
-FIRST_SEED = 7000
-SEEN = (7000, 7001, 7002, 7015, 7016)  # the constants for eddies were set with these in view, so they judge nothing
+FIRST_SEED = 8000  # earlier boards were in view while the model was built, so they judge nothing
 MEAN, WORST = 0.10, 0.25
 
 
@@ -59,14 +58,12 @@ def summary(name, boards):
 def main(arguments):
     boards = {seed: errors(seed, rises) for seed, rises in sorted(recorded().items())}
     kinds = defaultdict(list)
-    seen = [boards.pop(seed) for seed in SEEN if seed in boards]
     for seed, board in boards.items():
         kinds[GENERATOR["kind_of"](seed)].append(board)
     rows = [summary(GENERATOR["board_name"](seed), [board]) for seed, board in boards.items()] * (
         "--all" in arguments
     )
     rows += [summary(kind, some) for kind, some in kinds.items()] + [summary("all", [*boards.values()])]
-    rows += [summary("seen, and not counted", seen)] if seen else []
     print_table(("kind", "boards", "parts", "mean size", "mean", "lowest", "highest", f"beyond {WORST:.0%}"), rows)
     sizes = np.abs([error for board in boards.values() for error in board.values()])
     return 0 if sizes.mean() <= MEAN and sizes.max() <= WORST else 1
