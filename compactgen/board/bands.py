@@ -12,13 +12,13 @@ from compactgen.model import Layout
 BANDS = {
     band.kind: band
     for band in (
-        ErrorBand(kind="open-stream", boards=4, mean=0.14, low=-0.27, high=0.66),
-        ErrorBand(kind="duct", boards=3, mean=0.08, low=-0.14, high=0.30),
-        ErrorBand(kind="fan-box", boards=2, mean=0.18, low=-0.34, high=0.24),
-        ErrorBand(kind="upright", boards=4, mean=0.04, low=-0.09, high=0.01),
+        ErrorBand(kind="open-stream", boards=5, mean=0.16, low=-0.22, high=0.70),
+        ErrorBand(kind="duct", boards=4, mean=0.05, low=-0.14, high=0.13),
+        ErrorBand(kind="fan-box", boards=4, mean=0.13, low=-0.26, high=0.14),
+        ErrorBand(kind="upright", boards=4, mean=0.02, low=-0.05, high=0.04),
         ErrorBand(kind="level", boards=4, mean=0.08, low=-0.12, high=-0.04),
-        ErrorBand(kind="sealed", boards=4, mean=0.02, low=-0.01, high=0.04),
-        ErrorBand(kind="stacked", boards=4, mean=0.09, low=-0.09, high=0.34),
+        ErrorBand(kind="sealed", boards=4, mean=0.01, low=-0.01, high=0.03),
+        ErrorBand(kind="stacked", boards=5, mean=0.04, low=-0.07, high=0.19),
     )
 }
 

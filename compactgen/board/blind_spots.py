@@ -12,12 +12,13 @@ from compactgen.board.limits import CFD, solid_names
 from compactgen.geometry import Fins
 from compactgen.model import Board, Fan, FlowResistance
 from compactgen.rating.passages import passage
-from compactgen.spatial.boxes import Boxes, Floats
+from compactgen.spatial.boxes import Boxes, Floats, Indices
 from compactgen.spatial.contacts import TOUCHING
 from compactgen.support.wording import listed
 
 _ASKEW = 0.985  # the cosine of 10 degrees
 _CLOSE_FINS = 5e-3  # m between them
+_SLACK = 0.35  # of the stream's speed; in slower air, errors against CFD are twice as large
 _OPEN_BOARD = 0.05  # the share of a board that its cut-outs take
 
 
@@ -64,6 +65,8 @@ def air_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
     warn(holed, f"no air passes through its cut-outs in the estimate: {CFD}")
     if not solution.steady:
         warn([layout.name], f"the air's flow does not settle, so its mean is taken and the result is rough: {CFD}")
+    slack = "in the slack air of a wake, or beside a jet, where a rise can be a third off or more"
+    warn(names[_in_slack_air(convection, solution)], f"{slack}: {CFD}")
     boxes, usual = convection.assembly.boxes, np.median(cells.mesh.width[:, cells.mesh.inside], axis=1).max()
     devices: list[Fan | FlowResistance] = [*layout.fans, *layout.flow_resistances]
     large = np.sort(boxes.size, axis=1)[:, 1:].prod(axis=1) > (3 * usual) ** 2
@@ -82,6 +85,14 @@ def air_warnings(convection: Convection, solution: HeatSolution) -> list[str]:
     unused += [item.name for item, out in zip(layout.flow_resistances, beyond.any(axis=1), strict=True) if out]
     warn(unused, "in or beyond a closed wall, so no air passes it and the result is rough; only a duct's ends open")
     return notes
+
+
+def _in_slack_air(convection: Convection, solution: HeatSolution) -> Indices:
+    """The sinks, and the powered parts that carry none, which a flow with eddies mostly passes by."""
+    assembly, stream = convection.assembly, convection.stream
+    cooled = (assembly.values("power") > 0) & ~np.isin(np.arange(assembly.count), assembly.contacts.lower)
+    slack = solution.speed < _SLACK * (stream.speed or stream.typical_speed)
+    return np.flatnonzero((cooled | assembly.sink) & ~assembly.buried & slack & (convection.cells.unsteady > 0.5))
 
 
 def _cut_share(board: Board) -> float:

@@ -36,6 +36,12 @@ def test_a_connector_starves_the_sink_behind_it():
     assert rises("wall-before-sink.xml")["HS"] == pytest.approx(61, rel=0.25)
 
 
+def test_only_the_chip_in_a_connectors_wake_is_named_as_uncertain():
+    parts = [chip("J", 20, 20, (10, 30, 16)), chip("behind", 32, 20, power=0.3), chip("clear", 32, 58, power=0.3)]
+    (note,) = (text for text in estimate_board(layout(parts, [pcb()], BLOWN)).warnings if "slack air" in text)
+    assert note.startswith("behind: ")
+
+
 def test_sinks_abreast_take_nearly_all_the_air():
     result = estimated("four-abreast.xml")
     assert [part.temperature - AMBIENT for part in result.parts] == pytest.approx([12] * 4, rel=0.12)
