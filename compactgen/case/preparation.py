@@ -94,9 +94,9 @@ def with_two_temperatures(model: CompactModel, cause: str) -> tuple[CompactModel
             )
         if part.block and part.block.model == "matched":
             warnings.append(f"{part.name}: the case uses its two-temperature block, as {cause}")
-            if part.fins and not (part.known_resistance or part.block.calibrated):
-                part = replace(part, block=two_temperature_block(part.fins, part.conductivity))
-            else:  # its own coefficient holds the resistance that was asked for
-                part = replace(part, block=replace(part.block, model="two-temperature"))
+            block = replace(part.block, model="two-temperature")  # its coefficient holds a given resistance
+            if part.fins and not (part.known_resistance or block.calibrated):
+                block = two_temperature_block(part.fins, part.conductivity)
+            part = replace(part, block=block)
         parts.append(replace(part, block=part.block and (part.block.turbulent or part.block)))
     return replace(model, parts=tuple(parts)), warnings
