@@ -56,7 +56,13 @@ def make_grid(
         raise InputError(f"the case's grid would have {math.prod(grid.shape):,} cells, {_LIMIT}", _REMEDY)
     coarsened = f"its cells are up to {1 / scale / refine:.1f} times as wide as usual, to keep their number down"
     warnings = [f"the case is coarse: {coarsened}; check it with --refine"]
-    return grid, warnings if max(scale, scale * refine) < 0.9 else []
+    warnings = warnings if max(scale, scale * refine) < 0.9 else []
+    if subgrid and refine < 2 and model.fans:
+        warnings.append(
+            "a fan's jet sways more on finer cells, on which rises were up to a quarter lower; "
+            "check a close margin with --refine 2"
+        )
+    return grid, warnings
 
 
 def check_fin_count(parts: Sequence[CompactPart], refine: float) -> None:

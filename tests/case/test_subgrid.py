@@ -12,7 +12,11 @@ from compactgen.case.grid import Grid
 from compactgen.case.scene import set_scene
 from compactgen.case.subgrid import parted
 from compactgen.case.wakes import Stirrer, eddy_viscosity, wall_distance
+from compactgen.geometry import Box
+from compactgen.model import Fan
 from whole_cases import converted
+
+ALONG_X = ((0, 1, 0), (0, 0, 1), (1, 0, 0))
 
 
 def test_a_square_on_a_thick_board_has_the_constriction_of_a_half_space():
@@ -87,3 +91,11 @@ def test_cells_go_to_a_tall_parts_edges_in_a_stream_and_not_to_the_far_air():
     for nodes, front in zip(grid.nodes, (0.034, 0.024), strict=False):
         assert np.diff(nodes)[np.abs(nodes - front).argmin()] < 3e-3
     assert np.count_nonzero(grid.nodes[0] < -1e-6) <= 4
+
+
+def test_a_board_in_a_fans_jet_says_that_its_grid_matters():
+    model = converted(chip("U", 40, 30, power=1), conditions=BLOWN, boards=(pcb(),))
+    fan = Fan(name="fan", box=Box((-0.02, 0.02, 0.0), (0.03, 0.03, 0.0), ALONG_X), flow_rate=2e-3)
+    for fans, refine, warned in (((), 1.0, False), ((fan,), 1.0, True), ((fan,), 2.0, False)):
+        warnings = set_scene(replace(model, fans=fans), False, refine).warnings
+        assert any("jet sways" in warning for warning in warnings) == warned
