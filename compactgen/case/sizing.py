@@ -37,7 +37,12 @@ _REMEDY = "Use a smaller --refine, or the compact case"
 
 
 def make_grid(
-    model: CompactModel, pieces: Sequence[Piece], domain: Domain, regime: FlowScales, refine: float, subgrid: bool
+    model: CompactModel,
+    pieces: Sequence[Piece],
+    domain: Domain,
+    regime: FlowScales,
+    refine: float,
+    subgrid: bool = False,
 ) -> tuple[Grid, list[str]]:
     """The grid and its warnings. With `subgrid`, it is the coarse one of `board_sizing`."""
     ask = cache(partial(_rulers, model, pieces, domain, regime))

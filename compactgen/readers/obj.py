@@ -1,6 +1,7 @@
 """Wavefront OBJ. meshio's reader drops the objects' names and refuses normals given per face."""
 
 from collections import defaultdict
+from pathlib import Path
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from compactgen.readers.soup import EXPORT_AGAIN, Soup, soup, triangulate
 from compactgen.readers.text import decode
 
 
-def read_obj(data: bytes) -> Soup:
-    """Faces take the name of their object, or of their group in a file with at most one object."""
+def read_obj(path: Path | bytes) -> Soup:
+    """Reads a file, or its contents. Faces take their object's name, or their group's if there is one object."""
+    data = path if isinstance(path, bytes) else path.read_bytes()
     points: list[tuple[float, float, float]] = []
     faces: dict[tuple[str, str, int], list[list[int]]] = defaultdict(list)
     names = {"o": "", "g": ""}

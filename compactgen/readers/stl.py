@@ -2,6 +2,7 @@
 
 import io
 import re
+from pathlib import Path
 
 import numpy as np
 
@@ -24,7 +25,9 @@ def looks_like_stl(head: bytes, size: int | None) -> bool:
     return binary or bool(_START.match(decode(head[:2048])[0]))
 
 
-def read_stl(data: bytes) -> Soup:
+def read_stl(path: Path | bytes) -> Soup:
+    """Reads a file, or its contents."""
+    data = path if isinstance(path, bytes) else path.read_bytes()
     is_text = _START.match(decode(data[:2048])[0]) or (b"\0" not in data[:2048] and data.isascii())
     solids = _ascii(data) if is_text and not _is_binary(data, len(data)) else [("", _binary(data))]
     points = np.concatenate([corners.reshape(-1, 3) for _, corners in solids])

@@ -31,7 +31,7 @@ class Ring:
     porosity: float
     fit: float
     has_core: bool
-    hollow: bool
+    hollow: bool = False
 
 
 def radial_sink(solid: MeshSolid) -> Reading | None:

@@ -1,10 +1,10 @@
-"""Keeps the module paths and names of earlier releases working. The project's own code uses none of them."""
+"""Keeps the module paths, names and keywords of earlier releases working. The project's own code uses none."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import partial, wraps
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
@@ -64,6 +64,7 @@ NAMES = {
     "compactgen.readers.floxml.solids:board": "compactgen.readers.floxml.boards:board",
     "compactgen.readers.floxml.solids:network": "compactgen.readers.floxml.packages:network",
     "compactgen.readers.floxml.solids:enclosure": "compactgen.readers.floxml.boundaries:enclosure",
+    "compactgen.readers.floxml.setting:use_inlets": "compactgen.readers.floxml.setting:_use_inlets",
     "compactgen.readers.idf.library:find_library": "compactgen.readers.idf.siblings:find_library",
     "compactgen.board.grid:Grid": "compactgen.board.grid:BoardGrid",
     "compactgen.manifest:Contents": "compactgen.output.manifest:FolderContents",
@@ -81,7 +82,9 @@ NAMES = {
     "compactgen.readers.scene:Scene": "compactgen.readers.builder:ModelBuilder",
     "compactgen.readers.sources:Source": "compactgen.readers.sources:SourceBlock",
     "compactgen.recognise.lattice:Lattice": "compactgen.recognise.lattice:PinPattern",
+    "compactgen.surfaces.triangles:weighted_median": "compactgen.spatial.surfaces.triangles:weighted_quantile",
     "compactgen.surfaces.solid:Solid": "compactgen.spatial.surfaces.solid:MeshSolid",
+    "compactgen_openfoam.case.air_fields:conducts": "compactgen_openfoam.case.frozen:_conducts",
     "compactgen_openfoam.case.hastening:Hidden": "compactgen_openfoam.case.acceleration:DeferredConductance",
     "compactgen_openfoam.case.hastening:hidden_conductances": (
         "compactgen_openfoam.case.acceleration:deferred_conductances"
@@ -96,7 +99,16 @@ NAMES = {
     "compactgen_openfoam.verify.study:Solution": "compactgen_openfoam.verify.study:GridStudy",
     "compactgen_report.sinks:Sink": "compactgen_report.sinks:SinkSection",
 }
-_WITH_MOVED_NAMES = {name.partition(":")[0] for name in NAMES}
+KEYWORDS = {
+    "compactgen_openfoam.case.numerics:damping": {"calm": "first_order"},
+    "compactgen_openfoam.case.numerics:schemes": {"calm": "first_order"},
+    "compactgen_openfoam.case.numerics:solution": {"calm": "first_order"},
+    "compactgen_openfoam.case.solid_regions:solid_sources": {"calm": "first_order"},
+    "compactgen_openfoam.case.writing:write_numerics": {"calm": "first_order"},
+    "compactgen_openfoam.properties.conductivity:write_field": {"value": "amount"},
+    "compactgen_openfoam.verify.study:Problem": {"calm": "under_relax"},
+}
+_WITH_MOVED_NAMES = {name.partition(":")[0] for name in NAMES | KEYWORDS}
 
 
 def _look_up(module: str, name: str) -> object:
@@ -108,6 +120,23 @@ def _look_up(module: str, name: str) -> object:
     raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
 
+def _taking(renamed: dict[str, str], function: Callable[..., object]) -> Callable[..., object]:
+    @wraps(function)
+    def call(*args: object, **keywords: object) -> object:
+        return function(*args, **{renamed.get(name, name): value for name, value in keywords.items()})
+
+    return call
+
+
+def _accept_old_keywords(module: ModuleType) -> None:
+    for place, renamed in KEYWORDS.items():
+        home, _, name = place.partition(":")
+        if home == module.__name__:
+            found = getattr(module, name)
+            owner, name = (found, "__init__") if isinstance(found, type) else (module, name)
+            setattr(owner, name, _taking(renamed, getattr(owner, name)))
+
+
 class _Forwarding(SourceFileLoader):
     """Loads a module, or an empty one in place of one that has moved, and lets it find its moved names."""
 
@@ -115,6 +144,7 @@ class _Forwarding(SourceFileLoader):
         vars(module)["__getattr__"] = partial(_look_up, self.name)
         if self.name not in MODULES:
             super().exec_module(module)
+            _accept_old_keywords(module)
 
 
 class _Finder:

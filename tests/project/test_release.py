@@ -123,3 +123,32 @@ def test_what_has_moved_is_found_at_its_old_place():
     for old, new in moved.NAMES.items():
         (old_module, old_name), (new_module, new_name) = old.split(":"), new.split(":")
         assert getattr(import_module(old_module), old_name) is getattr(import_module(new_module), new_name)
+
+
+def test_a_renamed_keyword_still_works(tmp_path):
+    from compactgen_openfoam.case import numerics, write_case
+    from compactgen_openfoam.verify.study import Problem
+
+    case = write_case(load_compact(RELEASED / "matched.compact.json"), tmp_path, refine=0.5)
+    assert numerics.schemes(calm=True) == numerics.schemes(first_order=True) != numerics.schemes(False)
+    assert numerics.solution(case, calm=True) == numerics.solution(case, True) != numerics.solution(case, False)
+    assert Problem("name", "solver", (1,), print, None, calm=repr).under_relax is repr
+    for place, renamed in moved.KEYWORDS.items():
+        module, name = place.split(":")
+        assert set(renamed.values()) <= set(inspect.signature(getattr(import_module(module), name)).parameters)
+
+
+def test_the_readers_of_single_formats_still_take_a_path(tmp_path):
+    from compactgen.readers.idf.library import find_library
+    from compactgen.readers.obj import read_obj
+    from compactgen.readers.stl import read_stl
+
+    corners = ["0 0 0", "2 0 0", "0 3 0"]
+    stl, obj = tmp_path / "one.stl", tmp_path / "one.obj"
+    facet = "".join(f"vertex {corner}\n" for corner in corners)
+    stl.write_text(f"solid one\nfacet normal 0 0 1\nouter loop\n{facet}endloop\nendfacet\nendsolid one\n")
+    obj.write_text("o one\n" + "".join(f"v {corner}\n" for corner in corners) + "f 1 2 3\n")
+    for soup in (read_stl(path=stl), read_obj(path=obj)):
+        assert soup.points.max(axis=0).tolist() == [2, 3, 0]
+    (tmp_path / "board.emp").touch()
+    assert find_library(tmp_path / "board.emn", 3.0) == tmp_path / "board.emp"

@@ -16,8 +16,13 @@ _BOARDS = (".emn", ".bdf", ".idf", ".idb", ".brd", "_brd")
 _MOST_TRIED = 20  # libraries of other names
 
 
-def find_library(board: Path, version: float, packages: Collection[tuple[str, str]], warnings: list[str]) -> Path:
-    """The library of the board's name, in any letter case; failing that, the only one with all its packages."""
+def find_library(
+    board: Path, version: float, packages: Collection[tuple[str, str]] = (), warnings: list[str] | None = None
+) -> Path:
+    """The library of the board's name, in any letter case.
+
+    Failing that, it is the only one with all its `packages`, provided that there are `warnings` to say so in.
+    """
     board = inner_name(board)
     usual = board.with_suffix(".ldf" if board.suffix.lower() == ".bdf" else ".emp")
     if usual.is_file():
@@ -30,7 +35,8 @@ def find_library(board: Path, version: float, packages: Collection[tuple[str, st
         return named[0]
     others = [file for file, _ in _beside(board, _LIBRARIES)]
     whole = [file for file in others if _holds(file, packages)] if len(others) <= _MOST_TRIED else []
-    if len(whole) == 1 and not any(stem == whole[0].stem.casefold() for _, stem in _beside(board, _BOARDS)):
+    taken = {stem for _, stem in _beside(board, _BOARDS)}
+    if warnings is not None and len(whole) == 1 and whole[0].stem.casefold() not in taken:
         warnings.append(
             f"{board.name}: no library has its name, so {whole[0].name}, which has all its parts, is read"
         )

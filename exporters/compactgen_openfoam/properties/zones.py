@@ -78,7 +78,7 @@ def topo_set(actions: Iterable[str]) -> str:
 
 
 def set_fields(
-    defaults: dict[str, float], regions: list[tuple[ZoneShape, dict[str, Any]]], dialect: Dialect
+    defaults: dict[str, float], regions: list[tuple[ZoneShape, dict[str, Any]]], dialect: Dialect = "com-v1912"
 ) -> str:
     """The entries of a setFieldsDict; later regions overwrite earlier ones.
 
