@@ -28,19 +28,17 @@ def find_library(
     if usual.is_file():
         return usual
     stems = {board.stem.casefold(), re.sub(r"[._](brd|board)$", "", board.name.casefold())}
-    found = [(file, stem) for file, stem in _beside(board, _LIBRARIES) if stem in stems]
-    if named := [
-        file for file, _ in found if file.suffix.lower() in _LIBRARIES[:2] or _header(file, "LIBRARY_FILE")
-    ]:
-        return named[0]
-    others = [file for file, _ in _beside(board, _LIBRARIES)]
-    whole = [file for file in others if _holds(file, packages)] if len(others) <= _MOST_TRIED else []
-    taken = {stem for _, stem in _beside(board, _BOARDS)}
-    if warnings is not None and len(whole) == 1 and whole[0].stem.casefold() not in taken:
-        warnings.append(
-            f"{board.name}: no library has its name, so {whole[0].name}, which has all its parts, is read"
-        )
-        return whole[0]
+    libraries = list(_beside(board, _LIBRARIES))
+    for file, stem in libraries:
+        if stem in stems and (file.suffix.lower() in _LIBRARIES[:2] or _header(file, "LIBRARY_FILE")):
+            return file
+    if warnings is not None and len(libraries) <= _MOST_TRIED:
+        whole = [file for file, _ in libraries if _holds(file, packages)]
+        if len(whole) == 1 and not any(stem == whole[0].stem.casefold() for _, stem in _beside(board, _BOARDS)):
+            warnings.append(
+                f"{board.name}: no library has its name, so {whole[0].name}, which has all its parts, is read"
+            )
+            return whole[0]
     cause = f"the library of this IDF {version:.1f} board, which holds the parts' sizes, is absent"
     raise InputError(cause, f"Put it beside the board as {usual.name}")
 
