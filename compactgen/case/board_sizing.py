@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from compactgen.case.domain import Domain
+from compactgen.case.domain import WALLED, Domain
 from compactgen.case.grid import Ruler
 from compactgen.case.pieces import Floats, Piece, extent, mounting, skin_lines
 from compactgen.case.scales import FlowScales
@@ -55,7 +55,7 @@ def coarsen_far_air(rulers: Sequence[Ruler], pieces: Sequence[Piece], domain: Do
     low, high = extent(pieces)
     margin = 2 * regime.layer(float((high - low).max()))
     for axis, ruler in enumerate(rulers):
-        if {"walls", "enclosure"}.isdisjoint(domain.sides[2 * axis : 2 * axis + 2]):
+        if set(WALLED).isdisjoint(domain.sides[2 * axis : 2 * axis + 2]):
             ruler.near = low[axis] - margin, high[axis] + margin
 
 
@@ -132,7 +132,7 @@ def _passages(ruler: Ruler, board: Piece, domain: Domain, regime: FlowScales) ->
     axis, layer = board.axis(2), regime.layer(board.size.max())
     for end, (face, wall) in enumerate(((board.low, domain.low), (board.high, domain.high))):
         gap = abs(face[axis] - wall[axis])
-        if domain.sides[2 * axis + end] in ("walls", "enclosure") and gap > 0.3 * layer:
+        if domain.sides[2 * axis + end] in WALLED and gap > 0.3 * layer:
             ruler.size(min(face[axis], wall[axis]), max(face[axis], wall[axis]), gap / 4.5)
             ruler.size(wall[axis], wall[axis], 0.5 * layer)
 

@@ -17,6 +17,7 @@ from compactgen.geometry import dot
 from compactgen.model import Board
 
 Side = Literal["inlet", "open", "walls", "slip", "enclosure", "symmetry"]
+WALLED: tuple[Side, ...] = ("walls", "enclosure")  # the sides on which the air has friction
 ONTO_TIPS = 0.97  # the cosine of the flow to the fins' height, from which a fan stands for it
 
 

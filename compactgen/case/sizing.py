@@ -10,7 +10,7 @@ import numpy as np
 
 from compactgen.case.board_sizing import coarsen_far_air, size_boards, size_parts, takes
 from compactgen.case.copper import ask_for_copper, is_layered
-from compactgen.case.domain import Domain
+from compactgen.case.domain import WALLED, Domain
 from compactgen.case.grid import Grid, Ruler
 from compactgen.case.pieces import Floats, Piece, extent, mounting, nearest_board, skin_lines
 from compactgen.case.scales import FlowScales
@@ -59,9 +59,12 @@ def make_grid(
         grid = plain  # slim cells only offend checkMesh
     if math.prod(grid.shape) > MOST_CELLS:
         raise InputError(f"the case's grid would have {math.prod(grid.shape):,} cells, {_LIMIT}", _REMEDY)
-    coarsened = f"its cells are up to {1 / scale / refine:.1f} times as wide as usual, to keep their number down"
-    warnings = [f"the case is coarse: {coarsened}; check it with --refine"]
-    warnings = warnings if max(scale, scale * refine) < 0.9 else []
+    warnings = []
+    if max(scale, scale * refine) < 0.9:
+        warnings.append(
+            f"the case is coarse: its cells are up to {1 / scale / refine:.1f} times as wide as usual, "
+            "to keep their number down; check it with --refine"
+        )
     if subgrid and refine < 2 and model.fans:
         warnings.append(
             "a fan's jet sways more on finer cells, on which rises were up to a quarter lower; "
@@ -147,7 +150,7 @@ def _walls(rulers: list[Ruler], domain: Domain, layer: float) -> None:
     for axis, ruler in enumerate(rulers):
         low, high = domain.low[axis], domain.high[axis]
         sides = domain.sides[2 * axis : 2 * axis + 2]
-        bounded = domain.kind != "open" and sides[1] in ("walls", "enclosure")
+        bounded = domain.kind != "open" and sides[1] in WALLED
         ruler.size(low, high, (high - low) / (2 if not bounded else 3 if sides[0] == "symmetry" else 6))
         for at, side in zip((low, high), sides, strict=True):
             ruler.line(at, 1e-6)

@@ -18,6 +18,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compactgen.case.cells import Cells
+from compactgen.case.domain import WALLED
 from compactgen.case.grid import Grid, Mask
 from compactgen.case.pieces import Floats, nearest_axis
 from compactgen.case.scales import fan_speed
@@ -77,7 +78,7 @@ def mixing(scene: Scene, cells: Cells) -> Floats:
     for zone in cells.zones:
         if zone.piece.role == "envelope":
             free[scene.grid.window(zone.piece.low, zone.piece.high)] = False
-    walled = [number for number, side in enumerate(scene.domain.sides) if side in ("walls", "enclosure")]
+    walled = [number for number, side in enumerate(scene.domain.sides) if side in WALLED]
     clearance = wall_distance(scene.grid, free, walled)
     return eddy_viscosity(scene.grid, clearance, found, scene.regime.air.kinematic_viscosity)
 
