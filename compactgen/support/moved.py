@@ -64,7 +64,6 @@ NAMES = {
     "compactgen.readers.floxml.solids:board": "compactgen.readers.floxml.boards:board",
     "compactgen.readers.floxml.solids:network": "compactgen.readers.floxml.packages:network",
     "compactgen.readers.floxml.solids:enclosure": "compactgen.readers.floxml.boundaries:enclosure",
-    "compactgen.readers.floxml.setting:use_inlets": "compactgen.readers.floxml.setting:_use_inlets",
     "compactgen.readers.idf.library:find_library": "compactgen.readers.idf.siblings:find_library",
     "compactgen.board.grid:Grid": "compactgen.board.grid:BoardGrid",
     "compactgen.manifest:Contents": "compactgen.output.manifest:FolderContents",

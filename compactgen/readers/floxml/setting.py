@@ -94,7 +94,7 @@ def read_domain(root: Record, attributes: Attributes) -> None:
             _sides(sides_of(record, attributes, faces), domain, attributes)
             if fluid := attributes.of(record, "fluids", "fluid"):
                 check_fluid(fluid, scene)
-    _use_inlets(attributes)
+    use_inlets(attributes)
     if attributes.beyond_enclosure:
         scene.conditions = replace(scene.conditions, ambient=attributes.beyond_enclosure)
     follows = [
@@ -153,7 +153,7 @@ def _ambient(scene: ModelBuilder, temperatures: list[float]) -> None:
         scene.warnings.append(f"{_SEVERAL}; the highest, {max(temperatures):g} K, is used")
 
 
-def _use_inlets(attributes: Attributes) -> None:
+def use_inlets(attributes: Attributes) -> None:
     """Fixed flows that blow into the domain from one side are the approaching air, at their mean velocity."""
     scene, domain = attributes.scene, attributes.scene.domain
     if temperatures := [air for _, inflow, air in attributes.fixed_flows if inflow and air]:
