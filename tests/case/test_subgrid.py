@@ -14,9 +14,7 @@ from compactgen.case.subgrid import parted
 from compactgen.case.wakes import Stirrer, eddy_viscosity, wall_distance
 from compactgen.geometry import Box
 from compactgen.model import Fan
-from whole_cases import converted
-
-ALONG_X = ((0, 1, 0), (0, 0, 1), (1, 0, 0))
+from whole_cases import ALONG_X, converted
 
 
 def test_a_square_on_a_thick_board_has_the_constriction_of_a_half_space():

@@ -13,6 +13,7 @@ from compactgen_openfoam.case import run_case, write_case
 
 AMBIENT = Conditions().ambient
 SHROUD = Conditions(velocity=1.0, flow=(1.0, 0.0, 0.0), ducted=True)
+ALONG_X = ((0.0, 1.0, 0.0), (0.0, 0.0, 1.0), (1.0, 0.0, 0.0))
 METAL = Material("metal", 200.0)
 
 

@@ -13,14 +13,13 @@ from compactgen.physics.air import air
 from compactgen.spatial.fin_arrays import plate_fins
 from compactgen_openfoam.case import run_case, write_case
 from compactgen_openfoam.runner import RunError
-from whole_cases import AMBIENT, SHROUD, converted, plates, solved, with_block
+from whole_cases import ALONG_X, AMBIENT, SHROUD, converted, plates, solved, with_block
 
 pytestmark = pytest.mark.openfoam
 
 AIR = air(AMBIENT + 0.5)
 DUCT = box((-20, 0, 3), (80, 30, 15))
 SECTION = 30e-3 * 15e-3
-ALONG_X = ((0.0, 1.0, 0.0), (0.0, 0.0, 1.0), (1.0, 0.0, 0.0))
 PLUG = {"darcy": (1e9, 1e9, 1e9), "forchheimer": (0.0, 0.0, 0.0)}  # so much drag that the flow is even
 
 
